@@ -9,6 +9,7 @@ import './styles/driving.css';
 import './styles/loop.css';
 import './styles/pages.css';
 import './styles/workbench.css';
+import './styles/looking.css';
 import './styles/comparison.css';
 import './styles/board.css';
 import './styles/runs.css';

@@ -4,6 +4,7 @@ export { Convex, type Ring } from './distance/convex.js';
 export { meshFromBytes, meshToBytes } from './meshes/mesh-bytes.js';
 export { closureOf, edgeFacts, mayHaveBuriedFaces } from './meshes/mesh-topology.js';
 export { measureFacets, meshBounds } from './meshes/facet-measures.js';
+export { facetNormal, patchAround, rimOf } from './meshes/facet-patches.js';
 export { mendMesh } from './mending/mend-mesh.js';
 export {
   joinMeshes,

@@ -1,8 +1,10 @@
-import type { VNode } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import type { ComponentChildren, VNode } from 'preact';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useKeys } from '../data/hooks.js';
 import { VIEWS, type ViewName } from '../scene/camera-rig.js';
-import { SceneView, type CameraMode } from '../scene/scene-view.js';
+import type { CameraMode } from '../scene/machine-view.js';
+import type { Pick } from '../scene/pick.js';
+import { SceneView, type FirstFit } from '../scene/scene-view.js';
 import type { Session } from '../session.js';
 
 const MODES: Record<CameraMode, string> = {
@@ -19,21 +21,38 @@ const ORBITS: Partial<Record<string, [number, number, number]>> = {
   x: [0, 0, 1.25],
 };
 
-export function Viewport({ session }: { session: Session }): VNode {
+interface Props {
+  /** The camera and the view's settings are kept when it changes. */
+  session: Session;
+  startsOn?: FirstFit;
+  /** While it is given, a click picks a place on a body. */
+  onPick?: (pick: Pick) => void;
+  /** Which bodies `onPick` may be given, even if they are ghosted. Otherwise it is any that is drawn solid. */
+  pickable?: (body: string) => boolean;
+  /** Drawn over the view. */
+  children?: ComponentChildren;
+}
+
+export function Viewport({ session, startsOn = 'machine', onPick, pickable, children }: Props): VNode {
   const host = useRef<HTMLDivElement>(null);
   const [view, setView] = useState<SceneView | Error>();
   useEffect(() => {
     try {
-      const made = new SceneView(host.current as HTMLElement, session);
+      const made = new SceneView(host.current as HTMLElement, session, startsOn);
       setView(made);
       return () => made.dispose();
     } catch (error) {
       setView(error as Error);
       return undefined;
     }
-  }, [session]);
+  }, []);
 
   const ready = view instanceof SceneView ? view : undefined;
+  useLayoutEffect(() => ready?.show(session), [ready, session]);
+  useLayoutEffect(() => {
+    if (ready !== undefined) ready.picker.request.value = onPick && { onPick, pickable, isMarked: true };
+  }, [ready, onPick, pickable]);
+
   const names = Object.keys(VIEWS) as ViewName[];
   const setMode = (mode: CameraMode): void => {
     if (ready === undefined) return;
@@ -52,7 +71,13 @@ export function Viewport({ session }: { session: Session }): VNode {
   });
   return (
     <section class="viewport" aria-label="3D view">
-      <div class="canvas" ref={host} />
+      <div
+        class={`canvas ${onPick ? 'picking' : ''}`}
+        ref={host}
+        tabIndex={0}
+        role="application"
+        aria-label="The machine and the work. Enter picks what is at the centre."
+      />
       {view instanceof Error && <p class="notice warning">The 3D view could not start: {view.message}</p>}
       <div class="view-tools">
         <div class="segmented" role="group" aria-label="Standard views">
@@ -88,6 +113,7 @@ export function Viewport({ session }: { session: Session }): VNode {
           {session.overlay.value && <span class="overlay">Run B</span>}
         </p>
       )}
+      {children}
     </section>
   );
 }

@@ -38,6 +38,8 @@ export class Body extends Group {
     polygonOffsetUnits: 1,
   });
   private readonly outline = new LineBasicMaterial({ transparent: true });
+  /** The cell of the grid that it was drawn from, if it is cut stock. */
+  cell: number | undefined;
 
   constructor(
     name: string,
@@ -53,8 +55,17 @@ export class Body extends Group {
     }
   }
 
+  get meshes(): Mesh[] {
+    return this.children.filter((child): child is Mesh => child instanceof Mesh);
+  }
+
+  get isGhost(): boolean {
+    return this.surface.transparent;
+  }
+
   /** For a body that changes too often to find its edges. Colours at its vertices win over its own. */
-  reshape(geometry: BufferGeometry): void {
+  reshape(geometry: BufferGeometry, cell: number): void {
+    this.cell = cell;
     for (const child of this.children) (child as Mesh).geometry.dispose();
     geometry.computeVertexNormals();
     this.clear().add(new Mesh(geometry, this.surface));

@@ -1,4 +1,15 @@
-import { PerspectiveCamera, Raycaster, Sphere, Vector3, type Box3, type Object3D } from 'three';
+import {
+  Frustum,
+  Matrix4,
+  PerspectiveCamera,
+  Raycaster,
+  Sphere,
+  Vector3,
+  type Box3,
+  type Object3D,
+  type Ray,
+  type Vector2,
+} from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 
 export const VIEWS = {
@@ -41,6 +52,23 @@ export class CameraRig {
   prepare(): void {
     const distance = this.offset.length();
     Object.assign(this.camera, { near: distance / 30, far: distance * 3 + 10_000 }).updateProjectionMatrix();
+    this.camera.updateMatrixWorld();
+  }
+
+  /** `place` runs from -1 to 1 across and up the view. */
+  rayThrough(place: Vector2): Ray {
+    const caster = new Raycaster();
+    this.prepare();
+    caster.setFromCamera(place, this.camera);
+    return caster.ray;
+  }
+
+  sees(box: Box3): boolean {
+    this.prepare();
+    const { projectionMatrix, matrixWorldInverse } = this.camera;
+    return new Frustum()
+      .setFromProjectionMatrix(new Matrix4().multiplyMatrices(projectionMatrix, matrixWorldInverse))
+      .intersectsBox(box);
   }
 
   look(view: ViewName): void {

@@ -1,3 +1,4 @@
+export { faceAt, type Face } from './face-at.js';
 export { meshOfFeatures } from './feature-face.js';
 export type { Feature } from './feature.js';
 export { findFeatures } from './find-features.js';

@@ -16,8 +16,6 @@ export const contactLayer: Layer = ({ session, links, watch, pin }) => {
         : (finding?.message ?? '');
     if (finding?.place === undefined) return pin(marker, finding?.point && new Vector3(...finding.point));
     const origin = originOfSolids(session.scene, finding.offset ?? 'G54') ?? [0, 0, 0];
-    const onTable = new Vector3(...add(finding.place, origin));
-    // The table must be in its new pose first.
-    queueMicrotask(() => pin(marker, onTable.applyMatrix4(links[session.scene.machine.tableLink].matrix)));
+    pin(marker, new Vector3(...add(finding.place, origin)), links[session.scene.machine.tableLink]);
   });
 };

@@ -19,7 +19,6 @@ export const differenceLayer: Layer = ({ session, links, watch, pin }) => {
     const place = difference && second && placeOf(difference, session.trace, second);
     label.textContent = difference?.message ?? '';
     if (place === undefined) return marker.isConnected ? pin(marker, undefined) : undefined;
-    // The table must be in its new pose first.
-    queueMicrotask(() => pin(marker, new Vector3(...place).applyMatrix4(links[machine.tableLink].matrix)));
+    pin(marker, new Vector3(...place), links[machine.tableLink]);
   });
 };

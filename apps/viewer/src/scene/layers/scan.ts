@@ -50,6 +50,6 @@ export const mapLayer: Layer = ({ session, links, watch, markAsWork }) => {
       .setAttribute('color', new BufferAttribute(colours, 3));
     links[session.scene.machine.tableLink].add(dots);
     const { part, stock } = session.scene.setup ?? {};
-    if ((part ?? stock) === undefined) markAsWork(dots);
+    if ((part ?? stock) === undefined) markAsWork(dots, 'piece');
   });
 };

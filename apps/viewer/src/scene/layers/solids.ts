@@ -42,7 +42,7 @@ export const solidsLayer: Layer = ({ session, links, watch, markAsWork }) => {
     if (solid === undefined) continue;
     const body = add(name, colour, [solid], machine.tableLink);
     body.position.fromArray(originOfSolids(scene, solid.offset) ?? [0, 0, 0]);
-    markAsWork(body);
+    markAsWork(body, name === 'part' ? 'piece' : 'fixture');
     const moved = session.trace.movedBodies.find((each) => each.name === name);
     if (moved !== undefined) falls.push(new FallingBody(body, moved));
   }

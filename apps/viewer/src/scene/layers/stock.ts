@@ -16,7 +16,7 @@ export const stockLayer: Layer = ({ session, links, watch, markAsWork }) => {
   if (stock === undefined) return;
   const uncut = new Body('stock', COLOURS.stock, [solidGeometry(stock, scene)]);
   uncut.position.fromArray(originOfSolids(scene, stock.offset) ?? [0, 0, 0]);
-  markAsWork(uncut);
+  markAsWork(uncut, 'piece');
   const cut = new Body('stock', COLOURS.stock, []);
   const slide = stock.clamped === false ? trace.movedBodies.find(({ name }) => name === 'stock') : undefined;
   const whole = new FallingBody(new Group().add(uncut, cut), slide);
@@ -36,9 +36,10 @@ export const stockLayer: Layer = ({ session, links, watch, markAsWork }) => {
         'color',
         new BufferAttribute(deviationColours(frame.deviation, part.tolerance), 3),
       );
-    cut.reshape(geometry);
+    cut.reshape(geometry, frame.cell);
     frame.pieces.forEach((mesh, at) => {
-      if (mesh && pieces[at].body.children.length === 0) pieces[at].body.reshape(meshGeometry(mesh));
+      if (mesh && pieces[at].body.children.length === 0)
+        pieces[at].body.reshape(meshGeometry(mesh), frame.cell);
     });
   });
   watch(() => {

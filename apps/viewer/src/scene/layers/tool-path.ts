@@ -50,7 +50,7 @@ export const toolPathLayer: Layer = ({ session, links, watch, markAsWork }) => {
       // Cuts lie inside the stock, so they show faintly through it, unless there are so many that they would fog it.
       buried.material.depthFunc = GreaterDepth;
       if (kind === 'rapids' || times.length > MOST_SEGMENTS / 10) buried.removeFromParent();
-      if (kind === 'feeds' && times.length > 0) markAsWork(done);
+      if (kind === 'feeds' && times.length > 0) markAsWork(done, 'path');
       watch(() => {
         const vertexColors = colours !== undefined && session.showsLoad.value;
         for (const { material } of [done, ahead, buried]) {

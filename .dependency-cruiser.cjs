@@ -56,6 +56,8 @@ const ROOMS = {
 };
 // The client runs in a browser, and must not load the twin's schemas to reach this.
 const DRIVEN_MACHINE = '^libs/twin/src/driven-machine\\.ts$';
+// The page edits job files, and must not load what reads the disk.
+const JOB_TEXT = '^libs/formats/src/job/job-text\\.ts$';
 const SERVE = '^apps/cli/src/commands/serve\\.ts$';
 
 module.exports = {
@@ -65,7 +67,7 @@ module.exports = {
       name: 'resolves',
       severity: 'error',
       from: {},
-      to: { couldNotResolve: true, pathNot: '[?]worker&inline$' },
+      to: { couldNotResolve: true, pathNot: '[?](?:worker&inline|raw)$' },
     },
     ...ROWS.map((row, level) => ({
       name: 'only-rows-below',
@@ -96,7 +98,7 @@ module.exports = {
       from: { path: '^([^/]+/[^/]+)/' },
       to: {
         path: '^(?:apps|libs|simulators)/',
-        pathNot: ['^$1/', '^[^/]+/[^/]+/src/index\\.ts$', DRIVEN_MACHINE],
+        pathNot: ['^$1/', '^[^/]+/[^/]+/src/index\\.ts$', DRIVEN_MACHINE, JOB_TEXT],
       },
     },
   ],

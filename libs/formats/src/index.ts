@@ -40,3 +40,4 @@ export { Limit } from './source/limit.js';
 export { expectInstalled, loadOptional, type OptionalFeature } from './source/optional-packages.js';
 export type { Figure } from './report/picture.js';
 export { setupSheetHtml, type SetupSheet } from './report/setup-sheet.js';
+export { jobZipOf } from './job/write-job.js';

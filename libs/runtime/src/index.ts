@@ -1,4 +1,4 @@
-export { EXPORTS, type ExportFormat } from './archive/exports.js';
+export { EXPORTS, type ExportFormat } from './jobs/exports.js';
 export { importArchive } from './archive/keep-run.js';
 export { withRun, type OpenRun, type Sources } from './archive/with-run.js';
 export { streamArchive, type ArchiveOptions } from './archive/write-archive.js';

@@ -28,3 +28,12 @@ export {
   type Setup,
 } from './setup.js';
 export { WORKHOLDING, workholdingFields, workholdingOf, type Workholding } from './workholding.js';
+export {
+  laidOn,
+  shiftedBy,
+  shiftToPlane,
+  turnedAboutZ,
+  turnedToFace,
+  type Face,
+  type Pose,
+} from './placing.js';

@@ -120,11 +120,11 @@ function addExport(program: Command): void {
   const command = defineCommand(
     program,
     'export <run>',
-    'write a run with all its inputs as MCAP, or its samples as CSV',
+    'write a run with all its inputs as MCAP, its samples as CSV, or its job as a zip',
     'export latest --out monday.mcap',
   );
   command
-    .requiredOption('--out <file>', 'ends in .mcap or .csv')
+    .requiredOption('--out <file>', 'ends in .mcap, .csv or .zip')
     .option('--no-scene', 'leave out the topics for robotics tools')
     .action(async (run: string) => {
       const options = optionsOf<{ out: string; scene: boolean }>(command);

@@ -48,7 +48,7 @@ const listQuery = runFilterSchema.extend({
 const stateQuery = z.object({
   at: z.coerce.number().min(0).optional().describe('Seconds; the end unless given'),
 });
-const exportQuery = z.object({ format: z.enum(['mcap', 'csv']).default('mcap') });
+const exportQuery = z.object({ format: z.enum(['mcap', 'csv', 'zip']).default('mcap') });
 
 @ApiTags('runs')
 @Controller('api')
@@ -112,8 +112,8 @@ export class RunsController {
   }
 
   @Get('runs/:id/export')
-  @ApiOperation({ summary: 'A run as one MCAP file, or its samples as CSV' })
-  @ApiOkResponse(bytesOf('application/octet-stream', 'text/csv'))
+  @ApiOperation({ summary: 'A run as one MCAP file, its samples as CSV, or its job with its files as a zip' })
+  @ApiOkResponse(bytesOf('application/octet-stream', 'text/csv', 'application/zip'))
   async export(
     @Param('id') id: string,
     @Query({ schema: exportQuery }) { format }: z.infer<typeof exportQuery>,

@@ -1,25 +1,15 @@
 import { decodeText, InputError, type Place } from '@aircut/basics';
 import { MILLIMETRES } from '@aircut/machine';
-import { isMap, isNode, isSeq, type Document as Yaml, type Node, type YAMLMap } from 'yaml';
+import { isMap, isNode, isSeq, type Document as Yaml } from 'yaml';
 import type { z } from 'zod';
 import { readWithin, type FileSource } from '../source/file-source.js';
 import { Limit } from '../source/limit.js';
-import { keyOf, spellOutAliases } from './aliases.js';
+import { keyOf } from './aliases.js';
 import { convertLengths } from './convert-lengths.js';
-import { rejoinValues } from './decimal-commas.js';
-import { parseYaml } from './parse-yaml.js';
-import { respell, type Refuse } from './respell.js';
 import { checkValue, type KeyPath } from './schema-errors.js';
+import { parseTidily, spellAs } from './tidy-yaml.js';
 
 const SIZE = Limit.megabytes(1, 'a YAML or JSON file', 'Check the name. Give a large shape as a mesh.');
-
-/** The library's visitor copies the path to each node, which shows in the time that a command takes to start. */
-function forEachMap(node: unknown, use: (map: YAMLMap) => void): void {
-  if (isSeq(node)) for (const item of node.items) forEachMap(item, use);
-  if (!isMap(node)) return;
-  use(node);
-  for (const { value } of node.items) forEachMap(value, use);
-}
 
 /** A YAML or JSON file that remembers the line of each of its keys. */
 export class Document {
@@ -31,23 +21,13 @@ export class Document {
     readonly file: string,
     readonly source: FileSource,
   ) {
-    const parsed = parseYaml(decodeText(readWithin(source, file, SIZE), file), file);
-    ({ yaml: this.yaml, lineAt: this.lineAt } = parsed);
-    forEachMap(this.yaml.contents, rejoinValues);
-    spellOutAliases(parsed, file);
+    const text = decodeText(readWithin(source, file, SIZE), file);
+    ({ yaml: this.yaml, lineAt: this.lineAt } = parseTidily(text, file));
   }
 
   /** What the file holds, in the schema's spelling but not checked against it. */
   read(schema: z.ZodType): unknown {
-    const refuse: Refuse = (node, reason, remedy) =>
-      new InputError(reason, { file: this.file, line: this.lineAt(node.range?.[0] ?? 0), remedy });
-    respell(this.yaml.contents, schema, refuse);
-    forEachMap(this.yaml.contents, (map) => {
-      const keys = new Set<string | undefined>();
-      const twice = map.items.find((pair) => keys.size === keys.add(keyOf(pair)).size);
-      if (twice !== undefined)
-        throw refuse((twice.key ?? map) as Node, `"${keyOf(twice) ?? ''}" is given twice`, 'Remove one.');
-    });
+    spellAs(schema, { yaml: this.yaml, lineAt: this.lineAt }, this.file);
     return this.yaml.toJS();
   }
 

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '@aircut/basics';
 import {
   Composer,
@@ -107,7 +106,7 @@ function withoutTabs(text: string, file: string): Parsed | undefined {
     visit(yaml, { Node: (_, __, above) => void depths.push(above.length) });
     return depths;
   });
-  return outlines.every((outline) => isDeepStrictEqual(outline, outlines[0])) ? sound.at(0) : undefined;
+  return outlines.every((outline) => outline.join() === outlines[0].join()) ? sound.at(0) : undefined;
 }
 
 function refusal({ code, message, pos }: YAMLError, { lineAt }: Parsed, file: string): InputError {

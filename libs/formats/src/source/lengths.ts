@@ -26,3 +26,9 @@ export function lengthIn(text: string, unit: number, mark?: DecimalMark): number
   if (typeof value !== 'number' || scale === undefined || !Number.isFinite(value * scale)) return undefined;
   return toMillimetres(sign === '-' ? -value : value, scale);
 }
+
+/** A length as a file gives it, with or without a unit of its own. */
+export function millimetresIn(value: unknown, unit: number): number | undefined {
+  if (typeof value === 'number') return toMillimetres(value, unit);
+  return typeof value === 'string' ? lengthIn(value, unit) : undefined;
+}

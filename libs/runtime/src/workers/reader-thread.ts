@@ -1,7 +1,7 @@
 import { Worker, type MessagePort } from 'node:worker_threads';
 import type { ByteSink } from '@aircut/formats';
 import { StoreError } from '@aircut/store';
-import type { ExportFormat } from '../archive/exports.js';
+import type { ExportFormat } from '../jobs/exports.js';
 import { Peer } from '../threads/peer.js';
 import type { ReaderCalls, ReaderNews } from './reader-worker.js';
 import { BusyError, WORKER_HEAP_MB } from './worker-pool.js';

@@ -1,7 +1,7 @@
 // The thread that reads whole logs for a server, so that a long one holds up no twin and no other request.
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { bytesInMemory } from '@aircut/formats';
-import { EXPORTS, type ExportFormat } from '../archive/exports.js';
+import { EXPORTS, type ExportFormat } from '../jobs/exports.js';
 import { importArchive } from '../archive/keep-run.js';
 import { digestKept, type KeptDigest } from '../log/digest-kept.js';
 import { storedInput } from '../log/stored-inputs.js';

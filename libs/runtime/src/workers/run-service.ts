@@ -1,7 +1,7 @@
 import { ConflictError } from '@aircut/basics';
 import type { ByteSink } from '@aircut/formats';
 import type { EventStore, ReadRange, StoreLocation } from '@aircut/store';
-import { EXPORTS, type ExportFormat } from '../archive/exports.js';
+import { EXPORTS, type ExportFormat } from '../jobs/exports.js';
 import { present, type LoggedEvent } from '../log/records.js';
 import type { Replay, RunSummary, Verdict } from '../results.js';
 import { findRun, summarise } from '../runs/catalogue.js';

@@ -11,11 +11,11 @@ export async function run(
   context: Context,
 ): Promise<RunSummary & { file: string }> {
   const { file, scene } = request;
-  const format = /\.(mcap|csv)$/i.exec(file)?.[1].toLowerCase() as ExportFormat | undefined;
+  const format = /\.(mcap|csv|zip)$/i.exec(file)?.[1].toLowerCase() as ExportFormat | undefined;
   if (format === undefined)
     throw new InputError('its name does not say which format to write', {
       file,
-      remedy: 'End it in .mcap or .csv.',
+      remedy: 'End it in .mcap or .csv, or in .zip for the job with its files.',
     });
   return withRun(request.run, context, async (open) => {
     await context.outputs.stream(file, (sink) => EXPORTS[format].stream(open, sink, { scene }));

@@ -41,6 +41,7 @@ const ROOMS = {
     'bus',
     'upkeep',
     'twins',
+    'drafts',
     'workers',
     'drive',
     'jobs',

@@ -26,6 +26,7 @@ await build({
         // A worker is looked for beside the code that starts it.
         'bundle/run-worker': 'dist/libs/runtime/src/workers/run-worker.js',
         'bundle/reader-worker': 'dist/libs/runtime/src/workers/reader-worker.js',
+        'bundle/draft-worker': 'dist/libs/runtime/src/drafts/draft-worker.js',
         'bundle/retention-worker': 'dist/libs/runtime/src/upkeep/retention-worker.js',
         'bundle/shard-worker': 'dist/libs/runtime/src/shards/shard-worker.js',
         'bundle/job-worker': 'dist/libs/workflows/src/server-jobs/job-worker.js',

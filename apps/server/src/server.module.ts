@@ -4,6 +4,7 @@ import { Module, type DynamicModule } from '@nestjs/common';
 import { Gate } from './access/gate.js';
 import { Policy } from './access/policy.js';
 import { SignInController } from './access/sign-in.controller.js';
+import { DraftsController } from './drafts/drafts.controller.js';
 import { InFlight } from './http/in-flight.js';
 import { UnreadReplies } from './http/unread-replies.js';
 import { logFault } from './http/problems.js';
@@ -24,7 +25,14 @@ export interface Parts {
 }
 
 @Module({
-  controllers: [TwinsController, RunsController, JobsController, StatusController, SignInController],
+  controllers: [
+    TwinsController,
+    RunsController,
+    DraftsController,
+    JobsController,
+    StatusController,
+    SignInController,
+  ],
   providers: [LiveGateway, Metrics, Gate, InFlight, UnreadReplies],
 })
 export class ServerModule {

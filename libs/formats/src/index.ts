@@ -9,6 +9,7 @@ export {
 export { isCloudFileName, readCloud } from './mesh/cloud-file.js';
 export { lengthScales, type LengthUnit } from './table/length-units.js';
 export { Inputs } from './job/inputs.js';
+export { MeshCache } from './job/mesh-cache.js';
 export { jobFileSchema } from './job/job-schema.js';
 export * from './mcap/index.js';
 export { jobTemplate } from './job/job-template.js';

@@ -19,6 +19,7 @@ export { Plant } from './plant.js';
 export type {
   Coverage,
   Dialect,
+  DraftVerdict,
   Fault,
   LocatedFinding,
   Point,

@@ -2,6 +2,7 @@ import { endsWithin, openKafka, systemClock } from '@aircut/adapters';
 import { EMERGENCY_STOP } from '@aircut/machine';
 import { openStore, type EventStore, type StoreLocation } from '@aircut/store';
 import { BusService, type BusStatus } from './bus/bus-service.js';
+import { DraftService } from './drafts/draft-service.js';
 import type { KeptDigest } from './log/digest-kept.js';
 import { follow, type Subscriber } from './log/feed.js';
 import type { PlantConfig, TwinEntry } from './server-file.js';
@@ -38,6 +39,7 @@ interface PlantSettings {
 export class Plant {
   readonly twins: TwinService;
   readonly runs: RunService;
+  readonly drafts: DraftService;
   readonly health: HealthBoard;
   readonly pool = new WorkerPool();
   private readonly shards: ShardPool;
@@ -60,6 +62,7 @@ export class Plant {
     const { onFault, onWarning, maxTwins } = settings;
     this.reader = new ReaderThread(storeThread, onFault);
     this.runs = new RunService(store, location, this.pool, this.reader, onFault);
+    this.drafts = new DraftService(location);
     this.shards = new ShardPool({
       store,
       storeThread,
@@ -161,7 +164,13 @@ export class Plant {
     clearInterval(this.repeater);
     if (this.busService !== undefined && !(await endsWithin(LEAVING_MS, this.busService.close())))
       this.settings.onWarning('stopped waiting for the bus');
-    await Promise.all([this.pool.close(), this.shards.close(), this.reader.close(), this.retention?.close()]);
+    await Promise.all([
+      this.pool.close(),
+      this.drafts.close(),
+      this.shards.close(),
+      this.reader.close(),
+      this.retention?.close(),
+    ]);
     await Promise.all([this.webhook?.close(), this.store.close()]);
     await this.storeThread.close();
   }

@@ -279,3 +279,11 @@ export interface Replay extends RunSummary {
   version: number;
   state: MachineState;
 }
+
+/** The verdict of a check that is not stored. Its `run` names only that check. */
+export interface DraftVerdict extends Verdict {
+  /** From 0 to 1, while the check goes on. */
+  progress?: number;
+  /** All before this line and time was taken from the check before, since the edit could not have changed it. */
+  resumedAt?: { line: number; time: number };
+}

@@ -2,6 +2,7 @@ export { AlarmWatch } from './check/alarm-watch.js';
 export { Inspector } from './check/inspector.js';
 export { InterlockDoubts } from './check/interlock-doubts.js';
 export { LIVE_MARGIN } from './check/workpiece.js';
+export { checkSetup } from './check-setup.js';
 export { CheckedRun } from './checked-run.js';
 export { readMoves, registersApplied } from './interpret/read-moves.js';
 export {

@@ -7,8 +7,14 @@ import { Limit } from '../source/limit.js';
 import { Waiting } from '../source/waiting.js';
 import { isStep, meshBytes, readMesh } from '../mesh/mesh-file.js';
 import type { KeyPath } from '../document/schema-errors.js';
+import type { MeshCache, StoredMesh } from './mesh-cache.js';
 
 const TRIANGLES = Limit.of(10_000_000, "triangles in all of a job's meshes", 'Export them more coarsely.');
+
+function storedForm(mesh: Mesh): StoredMesh {
+  const bytes = meshToBytes(mesh);
+  return { mesh, bytes, hash: createHash('sha256').update(bytes).digest('hex') };
+}
 
 /** Gathers what a job reads, in the forms that are stored, under the hashes of their content. */
 export class Inputs {
@@ -19,7 +25,10 @@ export class Inputs {
   private readonly hashes = new Map<string, string>();
   private triangles = 0;
 
-  constructor(readonly waiting = new Waiting()) {}
+  constructor(
+    readonly waiting = new Waiting(),
+    private readonly cache?: MeshCache,
+  ) {}
 
   addText(text: string): string {
     return this.add(text);
@@ -36,8 +45,7 @@ export class Inputs {
     solid.mesh = document.blame([...path, 'mesh'], () => {
       const key = JSON.stringify([file, solid.parts]);
       const hash =
-        this.hashes.get(key) ??
-        this.addMesh(readMesh(meshBytes(document.source, file), file, this.waiting, solid.parts));
+        this.hashes.get(key) ?? this.addMeshFile(meshBytes(document.source, file), file, solid.parts);
       this.hashes.set(key, hash);
       TRIANGLES.expect((this.triangles += (this.meshes.get(hash) as Mesh).triangles.length / 3));
       return hash;
@@ -47,7 +55,16 @@ export class Inputs {
   }
 
   addMesh(mesh: Mesh): string {
-    const hash = this.add(meshToBytes(mesh));
+    return this.addStored(storedForm(mesh));
+  }
+
+  private addMeshFile(content: Uint8Array, file: string, parts: readonly string[] | undefined): string {
+    const read = (waiting: Waiting): StoredMesh => storedForm(readMesh(content, file, waiting, parts));
+    return this.addStored(this.cache?.get(file, content, parts, read) ?? read(this.waiting));
+  }
+
+  private addStored({ mesh, bytes, hash }: StoredMesh): string {
+    this.blobs.set(hash, bytes);
     this.meshes.set(hash, mesh);
     return hash;
   }

@@ -20,6 +20,7 @@ import type { Waiting } from '../source/waiting.js';
 import { Inputs } from './inputs.js';
 import { checkAgainstMachine, readJobFile } from './job-file.js';
 import { loadMachineFile } from './machine-file.js';
+import type { MeshCache } from './mesh-cache.js';
 import { shopSetupOf } from './shop-setup.js';
 import { withSubprograms } from './subprograms.js';
 import { WorkSolids, type EarlierStock } from './work-solids.js';
@@ -62,6 +63,7 @@ export interface LoadOptions {
   /** In place of the job's own. */
   readonly seed?: number;
   readonly waiting?: Waiting;
+  readonly meshCache?: MeshCache;
   /** `program` is the name of this job's own. */
   readonly earlierStock?: (run: string, program: string) => Promise<EarlierStock>;
 }
@@ -69,9 +71,9 @@ export interface LoadOptions {
 export function loadJob(
   request: JobRequest,
   source: FileSource,
-  { needsMachine = true, needsProgram = true, seed, waiting, earlierStock }: LoadOptions = {},
+  { needsMachine = true, needsProgram = true, seed, waiting, meshCache, earlierStock }: LoadOptions = {},
 ): LoadedJob {
-  const inputs = new Inputs(waiting);
+  const inputs = new Inputs(waiting, meshCache);
   const document = request.job === undefined ? undefined : new Document(request.job, source);
   const file = readJobFile(document, inputs);
   const named = <T>(

@@ -28,7 +28,7 @@ function hashOfFile(files: FileSource, name: string): string {
 export async function openJob(
   request: JobRequest,
   { files: source, store: location }: Sources,
-  options: Pick<LoadOptions, 'needsMachine' | 'needsProgram' | 'seed'> = {},
+  options: Pick<LoadOptions, 'needsMachine' | 'needsProgram' | 'seed' | 'meshCache'> = {},
 ): Promise<LoadedJob> {
   let stockFrom: LoadedJob['stockFrom'];
   const earlierStock: LoadOptions['earlierStock'] = (reference, ownProgram) =>

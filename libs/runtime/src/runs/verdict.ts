@@ -1,8 +1,15 @@
 import { listOf } from '@aircut/basics';
 import { DIALECTS, type ProgramFile } from '@aircut/nc';
-import { evidenceOf, readSetup } from '@aircut/scene';
+import { evidenceOf, readSetup, type Setup } from '@aircut/scene';
 import type { EventStore, RunRecord } from '@aircut/store';
-import { coverageSchema, findingSchema, peakLoadsSchema, scanSchema, type Finding } from '@aircut/twin';
+import {
+  coverageSchema,
+  findingSchema,
+  peakLoadsSchema,
+  scanSchema,
+  type Finding,
+  type TwinEvent,
+} from '@aircut/twin';
 import { errorsAmong, RESULT_EVENTS, resultOf, transcriptOf } from '@aircut/verify';
 import { z } from 'zod';
 import { readPicked } from '../log/chain-check.js';
@@ -93,14 +100,9 @@ export async function readVerdict(
   record: RunRecord,
   atHand?: readonly ProgramFile[],
 ): Promise<Verdict> {
-  const [start, summary] = [startOf(record), summarise(record)];
+  const start = startOf(record);
   const setup = start.setup === null ? undefined : readSetup(await storedInput(store, start.setup));
   const events = await readPicked(store, record.started.stream, RESULT_EVENTS);
-  // If the run has ended since its record was read, ignore the end, so that the summary and the result agree.
-  const result = resultOf(record.ended ? events : events.filter(({ type }) => type !== 'RunEnded'), setup);
-  const { findings, coverage, assumptions } = result;
-  if (errorsAmong(findings).length < (summary.errors ?? 0))
-    throw damaged(`the log of ${record.started.stream} is damaged: a finding is missing`);
   const load = async ({ hash }: { hash: string }, index: number): Promise<ProgramFile> => ({
     name: start.programs[index],
     text:
@@ -110,9 +112,25 @@ export async function readVerdict(
   });
   const programs =
     atHand ??
-    (findings.length === 0 || setup === undefined
+    (!events.some(({ type }) => type === 'FindingRaised') || setup === undefined
       ? [{ name: start.programs[0], text: '' }]
       : await Promise.all(setup.programs.map(load)));
+  return verdictFrom(record, setup, events, programs);
+}
+
+/** `events` are those of the run that are among the RESULT_EVENTS. */
+export function verdictFrom(
+  record: RunRecord,
+  setup: Setup | undefined,
+  events: readonly TwinEvent[],
+  programs: readonly ProgramFile[],
+): Verdict {
+  const [start, summary] = [startOf(record), summarise(record)];
+  // If the run has ended since its record was read, ignore the end, so that the summary and the result agree.
+  const result = resultOf(record.ended ? events : events.filter(({ type }) => type !== 'RunEnded'), setup);
+  const { findings, coverage, assumptions } = result;
+  if (errorsAmong(findings).length < (summary.errors ?? 0))
+    throw damaged(`the log of ${record.started.stream} is damaged: a finding is missing`);
   const notes = stockNotes(start);
   return {
     ...summary,

@@ -24,6 +24,9 @@ export interface Submission {
   readonly seed?: number;
 }
 
+/** One whose files came with it. */
+export type SentJob = Submission & { readonly files: ReadonlyMap<string, Uint8Array> };
+
 export const filesSchema = z
   .record(z.string().min(1).max(255), z.union([z.string(), z.strictObject({ base64: z.base64() })]))
   .refine(
@@ -90,7 +93,7 @@ export function jobAmong(
   return { job, program: named.program ?? (job === undefined ? theOnly(names, 'program') : undefined) };
 }
 
-export function toSubmission(body: SubmissionBody, uploads?: readonly Upload[]): Submission {
+export function toSubmission(body: SubmissionBody, uploads?: readonly Upload[]): SentJob {
   const { machine, dialect, resolution } = body;
   const files = decodeFiles(body.files, uploads);
   return { files, request: { ...jobAmong(files, body), machine, dialect, resolution } };

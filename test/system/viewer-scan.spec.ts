@@ -46,10 +46,12 @@ async function pixels(colour) {
 }
 const legend = () => page.getByRole('list', { name: 'Legend' }).getByRole('listitem').allTextContents();
 
-test('in a report the cloud grows with time, and the coverage map has its legend', async () => {
+test('a report opens on the whole cloud, which grows with time, and the coverage map has its legend', async () => {
   await page.goto(pathToFileURL(join(folder, 'scan.html')).href);
   await page.getByLabel('Point cloud').waitFor();
-  expect(await pixels(CLOUD)).toBe(0);
+  await until(async () => (await pixels(CLOUD)) > 1000);
+  await page.keyboard.press('Home');
+  await until(async () => (await pixels(CLOUD)) === 0);
   await page.keyboard.press('End');
   await until(async () => (await pixels(CLOUD)) > 1000);
   await page.getByLabel('Coverage').check();

@@ -14,6 +14,7 @@ import './styles/comparison.css';
 import './styles/board.css';
 import './styles/runs.css';
 import './styles/phone.css';
+import './styles/measure.css';
 
 if (!isReport) void readStanding();
 const root = document.getElementById('app') as HTMLElement;

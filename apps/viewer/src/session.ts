@@ -81,7 +81,7 @@ export class Session implements Subject {
         : shown === 'covered'
           ? this.liveScan.value?.map
           : undefined;
-    return map && { ...map, ...keyOf(map) };
+    return map && { ...map, ...keyOf(map, this.scene.setup?.units) };
   });
 
   /** Whether a live twin is in a cycle of its job, or has just ended one. */

@@ -13,3 +13,4 @@ export type { Comparison, Difference, Spot, Tolerances } from './comparison.js';
 export { ComparedRun } from './compared-run.js';
 export { bareText, lineMapOf, type LineMap } from './line-map.js';
 export { headlineOf, placeText } from './wording.js';
+export { SensorLog, type Channel } from './sensor-log.js';

@@ -1,4 +1,4 @@
-import { fromBase64 } from '@aircut/basics';
+import { fromBase64, lastAtMost } from '@aircut/basics';
 import { Sight } from '@aircut/laser';
 import { poseOf, type Laser } from '@aircut/machine';
 import { unpackPath, type Answer, type EventOf, type TwinEvent, type TwinState } from '@aircut/twin';
@@ -73,6 +73,14 @@ export class SensorLog {
         event.severity === null ? 'cleared' : `raised (${event.severity})`,
         'cleared',
       );
+  }
+
+  /** Forgets the older readings, so that a live twin's log stays bounded. */
+  dropReadingsBefore(time: number): void {
+    for (const { times, values } of this.channels.values()) {
+      const count = Math.max(0, lastAtMost(times, time));
+      for (const column of [times, values]) column.splice(0, count);
+    }
   }
 
   private addProfiles(event: EventOf<'ProfilesRead'>, laser: Laser | undefined): void {

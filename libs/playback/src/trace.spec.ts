@@ -76,3 +76,13 @@ test('the feed over a turning table is along the curve', () => {
   const turning = traceOf('G0 X50 Z0\nG1 C720 F3600', { machine: 'generic-xyzac' }).trace;
   expect(turning.frameAt(turning.end - 6).feed / (10 * 2 * Math.PI * 50)).toBeCloseTo(1, 2);
 });
+
+test("a laser's feed is that of its line, which sweeps the work while the tip stands on a rotary axis", () => {
+  const tools = { 1: { shape: 'laser', sensor: 'keyence-lj-g015', rate: 1 } };
+  const sweep = traceOf('T1 M6\nG43 H1\nG0 X0 Y0 Z20 B25\nG93 G1 B-25 F8', {
+    machine: 'zeeko-irp200',
+    tools,
+  }).trace;
+  // 50 degrees, 8 times a minute, with the line 73.475 mm from the B axis.
+  expect(sweep.frameAt(sweep.end - 4).feed / ((400 * Math.PI * 73.475) / 180)).toBeCloseTo(1, 2);
+});

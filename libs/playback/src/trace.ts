@@ -1,5 +1,5 @@
 import { fromBase64, lastAtMost } from '@aircut/basics';
-import { distance, type Vec3 } from '@aircut/geometry';
+import { distance, transformPoint, type Vec3 } from '@aircut/geometry';
 import {
   blendPoses,
   emptyPath,
@@ -29,7 +29,7 @@ export interface Frame extends Setting {
   readonly line: number;
   readonly program: number;
   readonly kind: number;
-  /** mm/min, as a real control reports it, or else of the tip over the part. NaN is unknown. */
+  /** mm/min, as a real control reports it, or else of the tip or a laser's line over the part. NaN is unknown. */
   readonly feed: number;
   /** The tool that a real control names, which no job may describe. null is unknown. */
   readonly reportedTool: string | null;
@@ -173,10 +173,10 @@ export class Trace {
     if (sample === 0 || kind[sample] === MotionKind.Jump || times[sample] === times[sample - 1]) return 0;
     const perMinute = 60 / (times[sample] - times[sample - 1]);
     const share = ((time - times[sample - 1]) * perMinute) / 60;
-    if (this.turnInto(sample) < 3)
+    if (this.settingAt(sample).tool?.sensor === undefined && this.turnInto(sample) < 3)
       return perMinute * distance(this.tips.subarray(sample * 3), this.tips.subarray(sample * 3 - 3));
     // Over a long turn the tip's path is far from its chord, so its speed is measured locally.
-    return perMinute * 1e4 * distance(this.tipWithin(sample, share), this.tipWithin(sample, share + 1e-4));
+    return perMinute * this.rateBetween(sample - 1, sample, share, this.settingAt(sample));
   }
 
   /** The degrees that the rotary axes turn on the way to a sample. */
@@ -234,16 +234,28 @@ export class Trace {
     return this.isReal && sample > 0 && (kind === MotionKind.Observed || kind === MotionKind.Jump);
   }
 
+  /**
+   * The mm that the tip would cover between two samples, at the speed that it has at `share` of the way.
+   * A laser is measured at its line, which sweeps the work even when the tip stands still on a rotary axis.
+   */
+  private rateBetween(from: number, to: number, share: number, setting: Setting): number {
+    const [start, end] = [poseOf(this.samples, from), poseOf(this.samples, to)];
+    const sensor = setting.tool?.sensor;
+    const [here, ahead] = [share, share + 1e-4].map((each) => {
+      const pose = blendPoses(start, end, each, start.slice());
+      return sensor
+        ? transformPoint(this.kinematics.gaugeFrame(pose), sensor.origin)
+        : this.tipFor(pose, setting);
+    });
+    return 1e4 * distance(here, ahead);
+  }
+
   private observedFeed(sample: number, time: number): number {
     const { samples } = this;
     const [from, to] = positionsAround(samples, this.count, sample);
-    const [start, end] = [poseOf(samples, from), poseOf(samples, to)];
     const seconds = samples.time[to] - samples.time[from];
     const share = seconds === 0 ? 0 : (time - samples.time[from]) / seconds;
-    const [here, ahead] = [share, share + 1e-4].map((each) =>
-      this.tipFor(blendPoses(start, end, each, start.slice()), this.settingAt(sample)),
-    );
-    const length = 1e4 * distance(here, ahead);
+    const length = this.rateBetween(from, to, share, this.settingAt(sample));
     if (seconds === 0) return 0;
     return samples.kind[to] === MotionKind.Jump && length > 0 ? NaN : (60 * length) / seconds;
   }

@@ -293,6 +293,11 @@ export const eventSchema = z.discriminatedUnion('type', [
     classes: z.array(z.string()).optional().describe('If given, each value is the number of one of these'),
     limit: z.number().optional().describe('Otherwise the values are mm, and in order up to this, either way'),
     spacing: z.number().describe('About how far apart the points are'),
+    figures: z
+      .object({ min: z.number(), max: z.number(), rms: z.number() })
+      .optional()
+      .describe('Of all that was measured, in mm, though a large map holds only some of its points'),
+    coverage: z.number().optional().describe('The share that was measured, of the area that should be'),
     points: z.base64().describe("float32: x, y, z in the table's coordinates"),
     values: z.base64().describe('float32; NaN was not measured'),
   }),

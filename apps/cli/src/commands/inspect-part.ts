@@ -1,4 +1,4 @@
-import { FigureFormat } from '@aircut/formats';
+import { FigureFormat } from '@aircut/metrology';
 import { inspectPart, type InspectPartOptions, type InspectPartResult } from '@aircut/workflows';
 import type { Command } from 'commander';
 import { defineCommand } from '../options.js';

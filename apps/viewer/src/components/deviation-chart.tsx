@@ -1,5 +1,8 @@
+import { MILLIMETRES } from '@aircut/machine';
 import type { EventOf } from '@aircut/twin';
+import type { Units } from '@aircut/verify';
 import type { VNode } from 'preact';
+import { brief, placeIn, signed, unitName } from '../measure/figures.js';
 
 type Measured = EventOf<'PartMeasured'>;
 
@@ -7,13 +10,22 @@ const [WIDTH, HEIGHT] = [320, 170];
 const [LEFT, TOP, BOTTOM] = [40, 8, 20];
 
 /** Each point's deviation on two parts, over its surface's tolerance band. */
-export function DeviationChart({ before, after }: { before: Measured; after: Measured | undefined }): VNode {
+export function DeviationChart({
+  before,
+  after,
+  units,
+}: {
+  before: Measured;
+  after: Measured | undefined;
+  units: Units;
+}): VNode {
   const { points } = before;
   const reach = [...points, ...(after?.points ?? [])].reduce(
     (most, { deviation, tolerance }) => Math.max(most, Math.abs(deviation), tolerance / 2),
     0,
   );
-  const tick = Number(reach.toPrecision(1));
+  const unit = MILLIMETRES[units ?? 'mm'];
+  const tick = unit * Number((reach / unit).toPrecision(1));
   const y = (mm: number): number =>
     TOP + ((HEIGHT - TOP - BOTTOM) / 2) * (1 - mm / (1.08 * Math.max(reach, tick)));
   const names = [...new Set(points.map(({ surface }) => surface))];
@@ -34,7 +46,7 @@ export function DeviationChart({ before, after }: { before: Measured; after: Mea
         cy={y(deviation)}
         r={Math.min(3.5, 1 + step / 4)}
       >
-        <title>{`Part ${measured.part} at ${position.join(', ')}: ${deviation.toFixed(4)} mm`}</title>
+        <title>{`Part ${measured.part} at ${placeIn(position, units)}: ${signed(deviation, units)} ${unitName(units)}`}</title>
       </circle>
     );
   };
@@ -49,8 +61,8 @@ export function DeviationChart({ before, after }: { before: Measured; after: Mea
           <g>
             <rect class="band" x={left} width={width} y={y(half)} height={y(-half) - y(half)} />
             <text x={left + width / 2} y={HEIGHT - 5} text-anchor="middle">
-              {`${name} ±${half}`.slice(0, Math.floor(width / 5))}
-              <title>{`${name} ±${half}`}</title>
+              {`${name} ±${brief(half, units)}`.slice(0, Math.floor(width / 5))}
+              <title>{`${name} ±${brief(half, units)}`}</title>
             </text>
           </g>
         ))}
@@ -58,7 +70,7 @@ export function DeviationChart({ before, after }: { before: Measured; after: Mea
           <g>
             <line x1={LEFT} x2={WIDTH} y1={y(share * tick)} y2={y(share * tick)} />
             <text x={LEFT - 5} y={y(share * tick) + 3} text-anchor="end">
-              {share * tick}
+              {brief(share * tick, units)}
             </text>
           </g>
         ))}
@@ -71,7 +83,7 @@ export function DeviationChart({ before, after }: { before: Measured; after: Mea
       </svg>
       <figcaption class="quiet">
         ○ part {before.part}
-        {after && `, ● part ${after.part}`}. In mm; + is material left.
+        {after && `, ● part ${after.part}`}. In {units === 'inch' ? 'inches' : 'mm'}; + is material left.
       </figcaption>
     </figure>
   );

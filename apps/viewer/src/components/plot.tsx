@@ -17,6 +17,15 @@ interface PlotLine {
   readonly isAngle?: boolean;
 }
 
+const DASHES = [undefined, [7, 2], [2, 2], [9, 2, 2, 2], [4, 4], [1, 3]];
+
+/** One of up to six lines of a plot, which differ in their dashes as well as their colours. */
+export const seriesLine = (label: string, at: number): PlotLine => ({
+  label,
+  colour: `series-${at}`,
+  dash: DASHES[at],
+});
+
 interface Props {
   session: Session;
   title: string;

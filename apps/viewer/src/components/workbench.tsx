@@ -1,3 +1,4 @@
+import type { SensorLog } from '@aircut/compare';
 import type { ComponentChildren, VNode } from 'preact';
 import type { Session } from '../session.js';
 import { Plots } from './plots.js';
@@ -7,6 +8,7 @@ import { Viewport } from './viewport.js';
 
 interface Props {
   session: Session;
+  sensors: SensorLog;
   heading: ComponentChildren;
   /** Above the plots. */
   transport: ComponentChildren;
@@ -21,7 +23,8 @@ interface Props {
 }
 
 /** The layout that a recorded run and a live twin share. */
-export function Workbench({ session, heading, transport, alert, warning, entry, children }: Props): VNode {
+export function Workbench(props: Props): VNode {
+  const { session, sensors, heading, transport, alert, warning, entry, children } = props;
   const second = session.second.value;
   return (
     <main class={`workbench ${alert ? 'dimmed' : ''} ${second ? 'comparing' : ''}`}>
@@ -37,7 +40,7 @@ export function Workbench({ session, heading, transport, alert, warning, entry, 
       <aside aria-label="Details">{children}</aside>
       <footer>
         {transport}
-        <Plots session={session} />
+        <Plots session={session} sensors={sensors} />
       </footer>
     </main>
   );

@@ -1,5 +1,6 @@
 import { clamp } from '@aircut/basics';
 import { followTwin, NO_ANSWER, ServerApi, type UnstoredWarning } from '@aircut/client';
+import { SensorLog } from '@aircut/compare';
 import { Trace } from '@aircut/playback';
 import { readScene } from '@aircut/scene';
 import { evolve, type EventOf, type TwinState } from '@aircut/twin';
@@ -22,6 +23,8 @@ const REOPEN_MS = 500;
 const HANDOVER_MS = 3000;
 const UNSTORED_POLL_MS = 1000;
 const KEPT_SECONDS = 60;
+/** A machine whose position has not been reported for this long is taken to stand still. */
+const STILL_MS = 1500;
 
 const isInCycle = ({ activity, outcome, line }: TwinState): boolean =>
   activity === 'running' || activity === 'held' || (activity === 'idle' && outcome !== null && line > 0);
@@ -38,7 +41,11 @@ export class LiveTwin {
   readonly profiles = signal<EventOf<'ProfilesRead'> | undefined>(undefined);
   /** What the twin has said that it does not check, since its last cycle. */
   readonly unchecked = signal<readonly EventOf<'AssumptionMade'>[]>([]);
+  /** The last minute's readings of its sensors. It holds no profiles. */
+  readonly sensors = new SensorLog([]);
   private readonly scan: ScanFeed;
+  /** When the trace last grew, by the page's clock. */
+  private grewAt = -Infinity;
   private frameRequest = 0;
 
   private constructor(
@@ -153,11 +160,13 @@ export class LiveTwin {
   private take(events: LoggedEvent[]): void {
     const { trace, revision } = this.session;
     if (events.some(({ type }) => type === 'JobLoaded' || type === 'MachineChanged')) return this.reopen();
+    const { end } = trace;
     for (const event of events) {
       if (event.type === 'CycleStarted') this.session.startCycle();
       if (event.type === 'DriveStarted') this.startDrive(event);
       trace.append(event);
       this.scan.observe(event, trace.state);
+      if (event.type === 'SensorRead') this.sensors.append(event, trace.state);
       if (event.type.startsWith('Ghost')) this.session.ghost.note(trace.state);
       this.noteUnchecked(event);
     }
@@ -165,6 +174,8 @@ export class LiveTwin {
     if (trace.state.time < trace.end - CLOCK_RESET) return this.reopen();
     if (trace.end - trace.start > 1.5 * KEPT_SECONDS)
       trace.dropBefore(Math.max(0, trace.sampleAt(trace.end - KEPT_SECONDS) - 1));
+    this.sensors.dropReadingsBefore(trace.state.time - KEPT_SECONDS);
+    if (trace.end > end) this.grewAt = performance.now();
     this.stored.value = trace.state;
     const hasCaughtUp = trace.state.time >= this.state.value.time && this.health.value.state !== 'unrecorded';
     if (hasCaughtUp) this.unstored.value = undefined;
@@ -202,7 +213,11 @@ export class LiveTwin {
       const lag = trace.end - time.value;
       // Running a little faster or slower as the lag grows or shrinks hides the unevenness of the network.
       const step = (Math.max(0, now - previous) / 1000) * clamp(lag / DELAY, 0.5, 8);
-      time.value = lag > 10 ? trace.end : Math.min(trace.end, time.value + step);
+      const { activity } = trace.state;
+      const mayMove = trace.isReal || activity === 'running' || activity === 'jogging';
+      // The end of a trace has no feed, so the picture of a moving machine stays just short of it.
+      const newest = mayMove && now - this.grewAt < STILL_MS ? trace.end - 1e-4 : trace.end;
+      time.value = lag > 10 ? newest : Math.min(newest, time.value + step);
       this.animate(now);
     });
   }

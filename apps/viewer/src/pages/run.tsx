@@ -26,6 +26,7 @@ import { runJob } from '../data/run-job.js';
 import { saveAs } from '../data/save-as.js';
 import { Player } from '../player.js';
 import { linkTo, noteTime, route } from '../router.js';
+import { isMeasurement, Measurement } from '../runs/measurement.js';
 import { sourceOf } from '../runs/search.js';
 import { Session } from '../session.js';
 import { jobForm } from '../verify/job-form.js';
@@ -88,6 +89,8 @@ function Run({ run }: { run: RecordedRun }): VNode {
   const player = useMemo(() => {
     const session = new Session({ scene, trace, plan: trace, programs, cloud, maps, isLive: false });
     session.findings.value = verdict.findings;
+    // A scan has all its points only at its end.
+    if (cloud.seen > 0) session.seek(trace.end);
     return new Player(session);
   }, [run]);
   const { session } = player;
@@ -137,14 +140,19 @@ function Run({ run }: { run: RecordedRun }): VNode {
     </>
   );
   return (
-    <Workbench session={session} heading={heading} transport={<Timeline player={player} />}>
+    <Workbench
+      session={session}
+      sensors={run.compared.sensors}
+      heading={heading}
+      transport={<Timeline player={player} />}
+    >
       <Problem error={verdict.error && new InputError(verdict.error.reason, verdict.error)} />
       {other !== undefined && <ComparisonPanel key={other} session={session} run={run} other={other} />}
       {run.loop.parts.length > 0 && <LoopPanel session={session} loop={run.loop} />}
       <FindingsPanel session={session} />
       <PastAlarmsPanel alarms={verdict.alarms} />
-      <CoveragePanel coverage={coverage} />
       <ScanPanel session={session} scan={verdict.scan} />
+      <CoveragePanel coverage={coverage} />
       <LoadPanel session={session} tools={verdict.tools} />
       <AxesPanel session={session} />
       {scene.setup?.stock !== undefined && <StockPanel session={session} stock={verdict.stock} />}
@@ -167,5 +175,12 @@ function Run({ run }: { run: RecordedRun }): VNode {
 
 export function RunPage({ id }: { id: string }): VNode {
   const loading = useLoad(id, (signal, onProgress) => loadRun(id, signal, onProgress));
-  return loading.value === undefined ? <Waiting loading={loading} /> : <Run run={loading.value} />;
+  const run = loading.value;
+  if (run === undefined) return <Waiting loading={loading} />;
+  if (!isMeasurement(run)) return <Run run={run} />;
+  return (
+    <Measurement run={run}>
+      {!isReport && <SaveReport run={run.verdict.run} program={run.verdict.program} />}
+    </Measurement>
+  );
 }

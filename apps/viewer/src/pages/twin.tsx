@@ -145,6 +145,7 @@ function Twin({ id, twin }: { id: string; twin: LiveTwin }): VNode {
   return (
     <Workbench
       session={session}
+      sensors={twin.sensors}
       heading={heading}
       transport={<Controls twin={twin} send={send} isReal={isReal} />}
       warning={

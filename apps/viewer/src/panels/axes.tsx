@@ -8,7 +8,8 @@ import { fixed } from '../format.js';
 import type { Session } from '../session.js';
 import { Panel } from './panel.js';
 
-function Travel({ joint: { min, max }, value }: { joint: Joint; value: number }): VNode | null {
+function Travel({ joint, value, units }: { joint: Joint; value: number; units: Units }): VNode | null {
+  const { min, max, isRotary } = joint;
   if (value < min - 1e-6 || value > max + 1e-6)
     return (
       <span class="error" title="Past its limit">
@@ -17,7 +18,10 @@ function Travel({ joint: { min, max }, value }: { joint: Joint; value: number })
     );
   if (!Number.isFinite(min + value)) return null;
   return (
-    <span class="travel" title={`Travel ${min} to ${max}`}>
+    <span
+      class="travel"
+      title={`Travel ${[min, max].map((end) => (isRotary ? end : lengthInUnits(end, units))).join(' to ')}`}
+    >
       <i style={{ left: `${100 * clamp((value - min) / (max - min), 0, 1)}%` }} />
     </span>
   );
@@ -69,7 +73,7 @@ export function AxesPanel({
               <td data-axis={joint.name}>{index < 3 ? length(pose[index]) : fixed(pose[index])}</td>
               <td>{index < 3 && length(tip[index] - (offset?.origin[index] ?? 0))}</td>
               <td>
-                <Travel joint={joint} value={pose[index]} />
+                <Travel joint={joint} value={pose[index]} units={units} />
               </td>
             </tr>
           ))}

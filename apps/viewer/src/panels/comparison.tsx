@@ -1,5 +1,6 @@
 import { formatDuration, plural } from '@aircut/basics';
 import { comparisonOf, headlineOf, placeText, type Comparison } from '@aircut/compare';
+import { textInUnits } from '@aircut/verify';
 import type { RunSummary } from '@aircut/workflows';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
@@ -52,7 +53,7 @@ function Differences({ session, comparison }: { session: Session; comparison: Co
               onClick={() => session.showDifference(difference)}
             >
               <span>
-                <strong>{difference.message}</strong>
+                <strong>{textInUnits(difference.message, session.scene.setup?.units)}</strong>
                 <small>{[placeText(difference), difference.kind].filter(Boolean).join(' · ')}</small>
               </span>
             </button>
@@ -104,7 +105,7 @@ export function ComparisonPanel({
     <Panel title="Comparison" note={plural(comparison.differences.length + comparison.omitted, 'difference')}>
       <div class="comparison">
         <p>
-          <strong>{headlineOf(comparison)}</strong>
+          <strong>{textInUnits(headlineOf(comparison), session.scene.setup?.units)}</strong>
         </p>
         <p class="quiet">
           A is this run, and B is {fileName(second.verdict.program)}, run {second.verdict.run}.{' '}

@@ -1,4 +1,5 @@
 import { round } from '@aircut/basics';
+import { lengthText } from '@aircut/verify';
 import type { Verdict } from '@aircut/workflows';
 import type { VNode } from 'preact';
 import { LOAD_BANDS } from '../scene/load-colours.js';
@@ -37,7 +38,7 @@ export function LoadPanel({
           peakPower
             ? [
                 <dt>Peak, tool {id}</dt>,
-                <dd>{`${round(peakPower, 2)} kW, ${round(peakForce, 0)} N, bends ${round(peakDeflection, 3)} mm`}</dd>,
+                <dd>{`${round(peakPower, 2)} kW, ${round(peakForce, 0)} N, bends ${lengthText(peakDeflection, scene.setup?.units)}`}</dd>,
               ]
             : [],
         )}

@@ -4,6 +4,7 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { DeviationChart } from '../components/deviation-chart.js';
 import type { LoopResults } from '../data/recorded-run.js';
+import { correctionIn, measured } from '../measure/figures.js';
 import type { Session } from '../session.js';
 import { Panel } from './panel.js';
 
@@ -11,12 +12,13 @@ import { Panel } from './panel.js';
 export function LoopPanel({ session, loop }: { session: Session; loop: LoopResults }): VNode {
   const { parts, corrections } = loop;
   const { blanks } = session.trace;
+  const units = session.scene.setup?.units;
   const playing = useMemo(() => computed(() => lastAtMost(blanks, session.time.value) + 1), [session]).value;
   const after =
     parts.length > 1 ? ((playing > 0 ? parts.at(playing) : undefined) ?? parts.at(-1)) : undefined;
   return (
     <Panel title="Loop" note={`part ${playing + 1} of ${blanks.length + 1}`}>
-      <DeviationChart before={parts[0]} after={after} />
+      <DeviationChart before={parts[0]} after={after} units={units} />
       <ol class="parts">
         {parts.map(({ part, points }, at) => {
           const outside = points.filter(
@@ -35,12 +37,10 @@ export function LoopPanel({ session, loop }: { session: Session; loop: LoopResul
               <span class={outside > 0 ? 'outside' : 'within'}>
                 {outside > 0 ? `${outside} of ${points.length} outside` : 'in tolerance'}
               </span>
-              <span class="quiet">worst {worst.toFixed(4)}</span>
+              <span class="quiet">worst {measured(worst, units)}</span>
               <p class="quiet">
                 {Object.entries(corrections.at(at)?.changes ?? {})
-                  .map(
-                    ([name, value]) => `${name}\u00a0${value.toFixed(4)}${/^R[xyz]$/.test(name) ? '°' : ''}`,
-                  )
+                  .map(([name, value]) => `${name}\u00a0${correctionIn(name, value, units)}`)
                   .join(', ')}
               </p>
             </li>

@@ -1,10 +1,12 @@
 import type { Laser } from '@aircut/machine';
 import { profilesOf } from '@aircut/simulation';
+import { lengthInUnits } from '@aircut/verify';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { isReader } from '../data/access.js';
 import type { LiveTwin } from '../data/live-twin.js';
 import { fixed, formatInstant } from '../format.js';
+import { unitName } from '../measure/figures.js';
 import { Panel } from './panel.js';
 
 /** The measuring field as the sensor faces it, with a dot for each x, y, z that was seen. SVG's Y runs down. */
@@ -40,6 +42,8 @@ export function ProfilePanel({ twin, read }: { twin: LiveTwin; read?: () => void
   if (laser === undefined) return null;
   const points = profile?.points ?? new Float64Array();
   const { near, far } = laser.field;
+  const units = twin.session.scene.setup?.units;
+  const size = (mm: number): string => fixed(lengthInUnits(mm, units), units === 'inch' ? 2 : 0);
   return (
     <Panel
       title="Profile"
@@ -51,7 +55,7 @@ export function ProfilePanel({ twin, read }: { twin: LiveTwin; read?: () => void
     >
       <div class="profile">
         <Field laser={laser} points={points} />
-        <span class="quiet">{`Field ${fixed(far.width, 0)} mm wide, Z ${fixed(far.z, 0)} to ${fixed(near.z, 0)}`}</span>
+        <span class="quiet">{`Field ${size(far.width)} ${unitName(units)} wide, Z ${size(far.z)} to ${size(near.z)}`}</span>
         {read && (
           <button
             type="button"

@@ -1,15 +1,55 @@
+import { meshArea } from '@aircut/geometry';
+import { placedMesh, standingPart } from '@aircut/scene';
 import { scanPercent } from '@aircut/simulation';
 import type { Verdict } from '@aircut/workflows';
 import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { areaIn, brief, unitName } from '../measure/figures.js';
+import { MapFigures } from '../scan/map-figures.js';
 import { CLOUD_COLOUR } from '../scene/layers/scan.js';
 import type { ScanShown, Session } from '../session.js';
 import { Panel } from './panel.js';
+
+const CAUSES = {
+  outOfRange: 'out of range',
+  tooSteep: 'too steep',
+  laserShadow: 'laser shadow',
+  cameraShadow: 'camera shadow',
+} as const;
+
+/** What the laser missed, by cause. Stock changes as it is cut, so only a part that stands alone has an area. */
+function Gaps({
+  session: { scene },
+  scan,
+}: {
+  session: Session;
+  scan: NonNullable<Verdict['scan']>;
+}): VNode | null {
+  const area = useMemo(() => {
+    const part = scene.setup && standingPart(scene.setup);
+    return part && meshArea(placedMesh(scene, part));
+  }, [scene]);
+  const causes = (Object.keys(CAUSES) as (keyof typeof CAUSES)[]).filter((cause) => scan.unseen[cause] > 0);
+  if (causes.length === 0) return null;
+  return (
+    <dl class="facts gaps">
+      {causes.map((cause) => [
+        <dt>Gap: {CAUSES[cause]}</dt>,
+        <dd>
+          {area !== undefined && `${areaIn(area * scan.unseen[cause], scene.setup?.units)}, `}
+          {scanPercent(scan.unseen[cause])}
+        </dd>,
+      ])}
+    </dl>
+  );
+}
 
 export function ScanPanel({ session, scan }: { session: Session; scan?: Verdict['scan'] }): VNode | null {
   const { cloud, maps, scanShown } = session;
   void session.revision.value;
   if (cloud.seen === 0 && maps.length === 0) return null;
   const map = session.map.value;
+  const units = session.scene.setup?.units;
   const choices = maps.map(({ name }, at): [ScanShown, string] => {
     const before = maps.slice(0, at).filter((other) => other.name === name).length;
     return [
@@ -25,7 +65,11 @@ export function ScanPanel({ session, scan }: { session: Session; scan?: Verdict[
   const drawn = cloud.count < cloud.seen ? `, ${cloud.count.toLocaleString('en')} drawn` : '';
   const cloudKey = [{ label: `${cloud.seen.toLocaleString('en')} points${drawn}`, colour: CLOUD_COLOUR }];
   return (
-    <Panel title="Scan" note={map?.limit === undefined ? undefined : `limit ${map.limit} mm`}>
+    <Panel
+      title="Scan"
+      note={map?.limit === undefined ? undefined : `limit ${brief(map.limit, units)} ${unitName(units)}`}
+    >
+      {map && <MapFigures figures={map.figures} coverage={map.coverage} units={units} />}
       {figures?.coverage !== undefined && (
         <dl class="facts">
           {(['coverage', 'overlap', 'poor'] as const).map((figure, at) => [
@@ -34,6 +78,7 @@ export function ScanPanel({ session, scan }: { session: Session; scan?: Verdict[
           ])}
         </dl>
       )}
+      {scan && <Gaps session={session} scan={scan} />}
       <div role="radiogroup" aria-label="Shown on the work">
         {choices.map(([choice, label]) => (
           <label class="deviation">

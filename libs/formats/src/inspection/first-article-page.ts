@@ -1,8 +1,8 @@
 import { capitalised, plural, round } from '@aircut/basics';
-import type { JudgedCharacteristic, Trend } from '@aircut/metrology';
+import { FigureFormat, type JudgedCharacteristic, type Trend } from '@aircut/metrology';
 import { escapeMarkup as text } from '../report/markup.js';
 import { printedPage } from '../report/printed-page.js';
-import { FigureFormat, type FirstArticle, type InspectedPart } from './first-article.js';
+import type { FirstArticle, InspectedPart } from './first-article.js';
 
 type Row = JudgedCharacteristic;
 

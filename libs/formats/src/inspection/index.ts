@@ -1,4 +1,4 @@
-export { firstArticleCsv, FigureFormat, type FirstArticle, type InspectedPart } from './first-article.js';
+export { firstArticleCsv, type FirstArticle, type InspectedPart } from './first-article.js';
 export { firstArticleHtml } from './first-article-page.js';
 export { CHARACTERISTIC_TYPES, planFileSchema } from './plan-schema.js';
 export { readPlan, type PlanFile } from './read-plan.js';

@@ -1,6 +1,7 @@
 export { assignPoints, bestFit } from './assign-points.js';
 export { draftPlan } from './draft-plan.js';
 export { planFeatureTouches } from './feature-touches.js';
+export { FigureFormat } from './figure-format.js';
 export {
   isInLimits,
   PartJudge,

@@ -8,6 +8,7 @@ import { surfaceMap } from '@aircut/simulation';
 import type { EventStore } from '@aircut/store';
 import { assumptionMade, MOTION_CHECKS, type Finding, type TwinEvent } from '@aircut/twin';
 import { Judge } from '@aircut/verify';
+import { figuresOf } from './map-figures.js';
 
 const DEFAULT_MACHINE = 'generic-3axis';
 
@@ -21,6 +22,8 @@ interface MapRun {
     legend: Parameters<typeof surfaceMap>[0];
     points: Float64Array;
     values: ArrayLike<number>;
+    /** The area that each point stands for, if they differ. */
+    areas?: ArrayLike<number>;
   }[];
   readonly findings?: readonly Omit<Finding, 'line' | 'time'>[];
   readonly assumptions?: readonly string[];
@@ -37,14 +40,14 @@ export async function recordMaps(store: EventStore, run: MapRun): Promise<string
   const machine = scene?.machine ?? new Machine(loadMachine(DEFAULT_MACHINE, sentFiles(), inputs));
   const { description } = machine;
   for (const mesh of scene?.meshes.values() ?? []) inputs.addMesh(mesh);
-  const { part, stock, fixtures = [], tools } = scene?.setup ?? {};
+  const { part, stock, fixtures = [], tools, units } = scene?.setup ?? {};
   const offset = (part ?? stock)?.offset ?? 'G54';
   // An offset that the job left to be found from its solids must stay where it was.
   const offsets = [offset, ...fixtures.map((fixture) => fixture.offset)].flatMap((name) =>
     scene ? [[name, originOfSolids(scene, name) ?? [0, 0, 0]] as [string, Vec3]] : [],
   );
   const setup = setupSchema.parse({
-    ...{ fixtures, tools, offsets: Object.fromEntries(offsets) },
+    ...{ fixtures, tools, units, offsets: Object.fromEntries(offsets) },
     part: { mesh: inputs.addMesh(run.part), offset, tolerance: run.tolerance },
     machine: inputs.addJson(description),
     dialect: usualDialect(description),
@@ -63,9 +66,9 @@ export async function recordMaps(store: EventStore, run: MapRun): Promise<string
     },
     ...assumptions.map((message) => assumptionMade({ check: 'part', message })),
     ...run.doubts.map((message) => assumptionMade({ check: 'part', state: 'assumed', message })),
-    ...run.maps.map(({ legend, points, values }) =>
+    ...run.maps.map(({ legend, points, values, areas }) =>
       surfaceMap(
-        legend,
+        { ...legend, figures: legend.classes ? undefined : figuresOf(values, areas) },
         points.map((value, at) => value + origin[at % 3]),
         values,
       ),

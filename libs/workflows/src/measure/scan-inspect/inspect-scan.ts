@@ -1,13 +1,14 @@
 import { plural, round } from '@aircut/basics';
 import { isCloudFileName } from '@aircut/formats';
 import type { Vec3 } from '@aircut/geometry';
-import { doubtsOf, inspectCloud, notesOf, placeText, type CloudInspection } from '@aircut/metrology';
+import { doubtsOf, inspectCloud, notesOf, placeText } from '@aircut/metrology';
 import { withStore } from '@aircut/runtime';
 import { z } from 'zod';
 import type { Context } from '../../common/workflow.js';
 import { writeReport } from '../../common/report.js';
 import { writerFor } from '../../common/outputs.js';
 import { blaming } from '../common/blame.js';
+import { figuresOf } from '../common/map-figures.js';
 import * as option from '../common/options.js';
 import { recordMaps } from '../common/record-maps.js';
 import { MAP_WRITERS } from './map-writers.js';
@@ -38,17 +39,6 @@ export const input = z.strictObject({
 });
 
 const fine = (value: number): number => round(value, 5);
-
-function deviationOf({ deviations, samples }: CloudInspection): InspectScanResult['deviation'] {
-  let [min, max, squares, area] = [Infinity, -Infinity, 0, 0];
-  deviations.forEach((value, at) => {
-    if (Number.isNaN(value)) return;
-    [min, max] = [Math.min(min, value), Math.max(max, value)];
-    squares += value * value * samples.areas[at];
-    area += samples.areas[at];
-  });
-  return area === 0 ? null : { min: fine(min), max: fine(max), rms: fine(Math.sqrt(squares / area)) };
-}
 
 export const operands = ['cloud'];
 
@@ -117,7 +107,12 @@ export async function run(options: z.output<typeof input>, context: Context): Pr
         Number.isNaN(deviation) ? NaN : facetNoise[samples.facets[at]],
       ),
     },
-  ].map(({ values, ...legend }) => ({ legend: { ...legend, spacing }, points: samples.points, values }));
+  ].map(({ values, ...legend }) => ({
+    legend: { ...legend, spacing, coverage: fine(found.coverage) },
+    points: samples.points,
+    areas: samples.areas,
+    values,
+  }));
   const run = await withStore(context.store, (store) =>
     recordMaps(store, {
       name: `inspection of ${options.cloud}`,
@@ -141,7 +136,7 @@ export async function run(options: z.output<typeof input>, context: Context): Pr
       max: set.max.map(fine) as Vec3,
     })),
     patchRadius: fine(spacing),
-    deviation: deviationOf(found),
+    deviation: figuresOf(found.deviations, samples.areas) ?? null,
     noise: { usual: fine(found.noise), limit: noiseLimit, goodFacets, poorFacets },
     registration: registration
       ? {

@@ -105,7 +105,7 @@ async function judge(
       ...{ name: basename(options.log), part, tolerance, scene },
       maps: [
         {
-          legend: { name: 'Deviation', limit: tolerance, spacing: square },
+          legend: { name: 'Deviation', limit: tolerance, spacing: square, coverage: round(coverage, 4) },
           points: Float64Array.from(cells.flatMap(({ place }) => place)),
           values: cells.map(({ deviation }) => deviation),
         },

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { Icon, IconButton } from './components/icon.js';
 import { SignIn, SignOut } from './components/sign-in.js';
 import { isReport } from './data/api.js';
+import { MeasurePage } from './pages/measure.js';
 import { Overview } from './pages/overview.js';
 import { RunPage } from './pages/run.js';
 import { RunsPage } from './pages/runs.js';
@@ -15,6 +16,7 @@ function Page(): VNode {
   const { page, id } = route.value;
   if (isReport) return <RunPage id="latest" />;
   if (page === 'runs') return id === '' ? <RunsPage /> : <RunPage key={id} id={id} />;
+  if (page === 'measure') return <MeasurePage id={id} />;
   if (page === 'twins') return <TwinPage key={id} id={id} />;
   return page === 'verify' ? <VerifyPage /> : <Overview />;
 }
@@ -39,6 +41,7 @@ export function App(): VNode {
             {tab('', 'Overview')}
             {tab('runs', 'Runs')}
             {tab('verify', 'Verify a program')}
+            {tab('measure', 'Measure')}
             <a href="api/docs">API</a>
           </nav>
         )}

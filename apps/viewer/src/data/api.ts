@@ -88,9 +88,11 @@ export async function post<T>(route: string, body: object = {}): Promise<T> {
   return (await request(route, { method: 'POST', ...init })).json() as Promise<T>;
 }
 
-export async function input(hash: string): Promise<Uint8Array> {
-  return new Uint8Array(await (await request(`inputs/${hash}`)).arrayBuffer());
+export async function getBytes(route: string): Promise<Uint8Array<ArrayBuffer>> {
+  return new Uint8Array(await (await request(route)).arrayBuffer());
 }
+
+export const input = (hash: string): Promise<Uint8Array> => getBytes(`inputs/${hash}`);
 
 /** Lets the page draw and take input before going on. */
 export function pause(milliseconds = 0): Promise<void> {

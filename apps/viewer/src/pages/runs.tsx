@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import { useTitle } from '../data/hooks.js';
 import { linkTo, route } from '../router.js';
 import { RunList } from '../runs/run-list.js';
+import { RunTools } from '../runs/run-tools.js';
 import { SearchForm } from '../runs/search-form.js';
 import { givenIn, searchIn, type Search } from '../runs/search.js';
 
@@ -19,7 +20,7 @@ export function RunsPage(): VNode {
   useTitle('Runs');
   return (
     <main class="page" key={address}>
-      <h2>Runs</h2>
+      <RunTools />
       <SearchForm search={search} onSearch={go} />
       <RunList key={repeats} search={search} />
     </main>

@@ -5,17 +5,11 @@ import type { Verdict } from '@aircut/workflows';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { areaIn, brief, unitName } from '../measure/figures.js';
+import { gapsOf } from '../scan/gaps.js';
 import { MapFigures } from '../scan/map-figures.js';
 import { CLOUD_COLOUR } from '../scene/layers/scan.js';
 import type { ScanShown, Session } from '../session.js';
 import { Panel } from './panel.js';
-
-const CAUSES = {
-  outOfRange: 'out of range',
-  tooSteep: 'too steep',
-  laserShadow: 'laser shadow',
-  cameraShadow: 'camera shadow',
-} as const;
 
 /** What the laser missed, by cause. Stock changes as it is cut, so only a part that stands alone has an area. */
 function Gaps({
@@ -29,15 +23,15 @@ function Gaps({
     const part = scene.setup && standingPart(scene.setup);
     return part && meshArea(placedMesh(scene, part));
   }, [scene]);
-  const causes = (Object.keys(CAUSES) as (keyof typeof CAUSES)[]).filter((cause) => scan.unseen[cause] > 0);
-  if (causes.length === 0) return null;
+  const gaps = gapsOf(scan);
+  if (gaps.length === 0) return null;
   return (
     <dl class="facts gaps">
-      {causes.map((cause) => [
-        <dt>Gap: {CAUSES[cause]}</dt>,
+      {gaps.map(({ cause, share }) => [
+        <dt>Gap: {cause}</dt>,
         <dd>
-          {area !== undefined && `${areaIn(area * scan.unseen[cause], scene.setup?.units)}, `}
-          {scanPercent(scan.unseen[cause])}
+          {area !== undefined && `${areaIn(area * share, scene.setup?.units)}, `}
+          {scanPercent(share)}
         </dd>,
       ])}
     </dl>

@@ -2,7 +2,7 @@ import { MILLIMETRES } from '@aircut/machine';
 import type { EventOf } from '@aircut/twin';
 import type { Units } from '@aircut/verify';
 import type { VNode } from 'preact';
-import { brief, placeIn, signed, unitName } from '../measure/figures.js';
+import { brief, placeIn, signed, unitName, unitWord } from '../measure/figures.js';
 
 type Measured = EventOf<'PartMeasured'>;
 
@@ -83,7 +83,7 @@ export function DeviationChart({
       </svg>
       <figcaption class="quiet">
         ○ part {before.part}
-        {after && `, ● part ${after.part}`}. In {units === 'inch' ? 'inches' : 'mm'}; + is material left.
+        {after && `, ● part ${after.part}`}. In {unitWord(units)}; + is material left.
       </figcaption>
     </figure>
   );

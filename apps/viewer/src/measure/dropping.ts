@@ -34,6 +34,30 @@ export async function chooseFiles(
     : `“${field.label}” takes one file, so this form does not use ${listOf(spare)}.`;
 }
 
+/** `filled` are the fields that the same drop has given files to. */
+function slotFor(
+  chosen: ChosenFile,
+  fields: readonly Field[],
+  entries: Entries,
+  filled: ReadonlySet<FilesField>,
+): FilesField | undefined {
+  const slots = fields.filter((field) => field.kind === 'files');
+  const shown = entries.shown(fields);
+  const rank = (slot: FilesField): number =>
+    (shown.includes(slot) ? 0 : 2) + (entries.filesOf(slot.key).length === 0 ? 0 : 1);
+  const descriptions = slots.filter((slot) => slot.holds === 'description' && shown.includes(slot));
+  return (
+    descriptions.find(({ key }) => namerOf(chosen, entries.filesOf(key))) ??
+    slots.find(({ key }) => entries.filesOf(key).some(({ file }) => file.name === chosen.file.name)) ??
+    slots
+      .filter((slot) => fits(slot, chosen) && !(slot.holds === 'one' && filled.has(slot)))
+      .toSorted((a, b) => rank(a) - rank(b))
+      .at(0) ??
+    // A job does not name its subprograms.
+    descriptions.find((slot) => filled.has(slot) && !isDescription(chosen))
+  );
+}
+
 /** Gives each file to the field that it fits best, makes the choices that show that field, and says which fit none. */
 export async function sortFiles(
   files: readonly File[],
@@ -41,37 +65,27 @@ export async function sortFiles(
   entries: Entries,
 ): Promise<string> {
   const dropped = await Promise.all(files.map(readChosen));
-  const slots = fields.filter((field) => field.kind === 'files');
   const filled = new Set<FilesField>();
-  const rank = (slot: FilesField): number =>
-    (entries.shown(fields).includes(slot) ? 0 : 2) + (entries.filesOf(slot.key).length === 0 ? 0 : 1);
-  const slotFor = (chosen: ChosenFile): FilesField | undefined =>
-    slots.find(({ key }) => entries.filesOf(key).some(({ file }) => file.name === chosen.file.name)) ??
-    slots.find(({ key, holds }) => holds === 'description' && namerOf(chosen, entries.filesOf(key))) ??
-    slots
-      .filter((slot) => fits(slot, chosen) && !(slot.holds === 'one' && filled.has(slot)))
-      .toSorted((a, b) => rank(a) - rank(b))
-      .at(0);
-  const unused: string[] = [];
   // A description comes before the files that it names, so that they can follow it.
   const turn = (chosen: ChosenFile): number =>
     (isDescription(chosen) ? 0 : 2) + (namerOf(chosen, dropped) ? 1 : 0);
   for (const chosen of dropped.toSorted((a, b) => turn(a) - turn(b))) {
-    const slot = slotFor(chosen);
-    if (slot === undefined) {
-      unused.push(chosen.file.name);
-      continue;
-    }
+    const slot = slotFor(chosen, fields, entries, filled);
+    if (slot === undefined) continue;
     entries.add(slot, [chosen]);
     showField(slot, fields, entries);
     filled.add(slot);
   }
-  const shown = entries.shown(fields);
-  for (const slot of filled)
-    if (!shown.includes(slot)) unused.push(...entries.filesOf(slot.key).map(({ file }) => file.name));
-  return unused.length === 0
-    ? ''
-    : `This form does not use ${listOf(unused)}. To give a file a role, choose it in its field.`;
+  const shown = entries.shown(fields).filter((field) => field.kind === 'files');
+  // A file that a job names may have a role of its own too, as its table of points does.
+  for (const slot of shown.filter(({ key, isNeeded }) => isNeeded && entries.filesOf(key).length === 0))
+    entries.add(
+      slot,
+      dropped.filter((chosen) => namerOf(chosen, dropped) && fits(slot, chosen)),
+    );
+  const unused = dropped.filter((chosen) => shown.every(({ key }) => !entries.filesOf(key).includes(chosen)));
+  if (unused.length === 0) return '';
+  return `This form does not use ${listOf(unused.map(({ file }) => file.name))}. To give a file a role, choose it in its field.`;
 }
 
 function showField(field: Field, fields: readonly Field[], entries: Entries): void {

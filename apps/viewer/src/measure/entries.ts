@@ -6,6 +6,8 @@ import { jobForm } from '../verify/job-form.js';
 import { mainOf, readChosen, type ChosenFile } from './chosen-file.js';
 import { IN_UNITS, type Field, type FilesField } from './field.js';
 
+const MOST_UNDOS = 10;
+
 type Values = Readonly<Record<string, string>>;
 type Files = Readonly<Record<string, readonly ChosenFile[]>>;
 
@@ -16,6 +18,9 @@ export const isFigure = (text: string): boolean => /^[-+]?(?:\d+\.?\d*|\.\d+)$/.
 export class Entries {
   private readonly values = signal<Values>({});
   private readonly files = signal<Files>({});
+
+  /** The form as it was before each time that it was emptied, or filled in from another step. */
+  readonly earlier = signal<readonly { values: Values; files: Files }[]>([]);
 
   constructor(name: string) {
     void keepInBrowser(`${name} values`, this.values);
@@ -50,13 +55,30 @@ export class Entries {
     this.set(values);
   }
 
-  /** A file takes the place of one of the same name. */
+  /** A file takes the place of any of the same name, in every field, since a request holds only one. */
   add({ key, holds }: FilesField, added: readonly ChosenFile[]): void {
-    const kept = this.filesOf(key).filter(({ file }) => added.every((each) => each.file.name !== file.name));
-    this.hold(key, holds === 'one' ? added.slice(0, 1) : [...kept, ...added]);
+    if (added.length === 0) return;
+    const newest = (held: ChosenFile): ChosenFile =>
+      added.find(({ file }) => file.name === held.file.name) ?? held;
+    for (const [other, held] of Object.entries(this.files.value)) this.hold(other, held.map(newest));
+    this.hold(key, holds === 'one' ? added.slice(0, 1) : [...new Set([...this.filesOf(key), ...added])]);
+  }
+
+  remember(): void {
+    const now = { values: this.values.value, files: this.files.value };
+    const isEmpty = Object.keys({ ...now.values, ...now.files }).length === 0;
+    if (!isEmpty) this.earlier.value = [...this.earlier.value.slice(1 - MOST_UNDOS), now];
+  }
+
+  undo(): void {
+    const last = this.earlier.value.at(-1);
+    if (last === undefined) return;
+    this.earlier.value = this.earlier.value.slice(0, -1);
+    [this.values.value, this.files.value] = [last.values, last.files];
   }
 
   clear(): void {
+    this.remember();
     this.values.value = {};
     this.files.value = {};
   }

@@ -1,9 +1,10 @@
 // Measured figures are kept in mm. These word them in the units that the reader works in.
 import { MILLIMETRES } from '@aircut/machine';
-import type { Units } from '@aircut/verify';
+import { textInUnits, type Units } from '@aircut/verify';
 import { fixed, formatPoint } from '../format.js';
 
 export const unitName = (units: Units): string => (units === 'inch' ? 'in' : 'mm');
+export const unitWord = (units: Units): string => (units === 'inch' ? 'inches' : 'mm');
 const inUnits = (mm: number, units: Units): number => mm / MILLIMETRES[units ?? 'mm'];
 
 /** To a decimal more than a control shows, as a measurement needs. */
@@ -25,3 +26,13 @@ export const areaIn = (mm2: number, units: Units): string =>
 /** Of a corrector such as `R:T1`, `Tx` or `Rz`. */
 export const correctionIn = (name: string, value: number, units: Units): string =>
   /^R[xyz]$/.test(name) ? `${signed(value, 'mm')}°` : `${signed(value, units)}\u00a0${unitName(units)}`;
+
+/** A sentence of the server's, whose lengths, areas and places are in mm. */
+export function noteIn(text: string, units: Units): string {
+  if (units !== 'inch') return text;
+  return textInUnits(text, units)
+    .replace(/([\d.]+) mm2\b/g, (_, mm2: string) => areaIn(Number(mm2), units))
+    .replace(/\bX(-?[\d.]+) Y(-?[\d.]+) Z(-?[\d.]*\d)/g, (_, ...parts: string[]) =>
+      placeIn(parts.slice(0, 3).map(Number), units),
+    );
+}

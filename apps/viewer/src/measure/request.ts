@@ -74,8 +74,8 @@ export function requestOf(fields: readonly Field[], entries: Entries): FormData 
     const { key, sentAs = key, label, kind } = field;
     const { values, files } = sentFor(field, entries, units);
     if (field.isNeeded && values.length === 0)
-      throw new InputError(`"${label}" is needed`, {
-        remedy: kind === 'files' ? `Choose a ${field.accepts.join(', ')} file.` : 'Fill it in.',
+      throw new InputError(`“${label}” is needed`, {
+        remedy: kind === 'files' ? 'Choose a file for it.' : 'Fill it in.',
       });
     return withInputs(form, sentAs === null || values.length === 0 ? {} : { [sentAs]: values }, files);
   }, new FormData());

@@ -1,6 +1,6 @@
 // The pieces that the results of all tasks are built from.
 import { plural } from '@aircut/basics';
-import { findingInUnits, isLacking, textInUnits } from '@aircut/verify';
+import { findingInUnits, isLacking } from '@aircut/verify';
 import type { Verdict } from '@aircut/workflows';
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
@@ -9,6 +9,7 @@ import { Badge } from '../components/status.js';
 import { saveBlob } from '../data/save-as.js';
 import { fileName } from '../format.js';
 import { linkTo } from '../router.js';
+import { noteIn } from './figures.js';
 import { writtenFile, type Watcher } from './server-job.js';
 import type { ResultProps, Task } from './task.js';
 import { inFormWords } from './wording.js';
@@ -122,7 +123,7 @@ export function Notes({
       {notes.map((note) => (
         <p class={`notice ${tone ?? 'neutral'}`}>
           {tone && <Icon name={tone} />}
-          <span>{inFormWords(textInUnits(note, units), task.definition.fields)}</span>
+          <span>{inFormWords(noteIn(note, units), task.definition.fields)}</span>
         </p>
       ))}
     </>

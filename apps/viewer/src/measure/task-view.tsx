@@ -47,25 +47,35 @@ function Actions({ task }: { task: Task }): VNode {
       <button type="submit" class="primary" aria-disabled={isBusy}>
         {task.definition.action}
       </button>
-      {isBusy ? (
+      {isBusy && (
         <>
           <progress key={share === 0} aria-label="Working" {...(share > 0 && { value: share })} />
           <button type="button" onClick={() => task.cancel()}>
             Cancel
           </button>
         </>
-      ) : (
-        <>
-          <span class="spacer" />
-          {task.definition.example && (
-            <button type="button" onClick={() => void task.tryExample()}>
-              Try an example
-            </button>
-          )}
-          <button type="button" onClick={() => task.clear()}>
-            Start again
-          </button>
-        </>
+      )}
+    </div>
+  );
+}
+
+function FormTools({ task }: { task: Task }): VNode {
+  const { entries } = task.definition;
+  const isBusy = task.progress.value !== undefined;
+  return (
+    <div class="actions form-tools">
+      {task.definition.example && (
+        <button type="button" aria-disabled={isBusy} onClick={() => void task.tryExample()}>
+          Try an example
+        </button>
+      )}
+      <button type="button" disabled={isBusy} onClick={() => task.clear()}>
+        Start again
+      </button>
+      {entries.earlier.value.length > 0 && (
+        <button type="button" disabled={isBusy} onClick={() => entries.undo()}>
+          Earlier entries
+        </button>
       )}
     </div>
   );
@@ -92,8 +102,11 @@ export function TaskView({ task, dropped }: { task: Task; dropped?: readonly Fil
     return true;
   });
   useEffect(() => dropped && take(dropped), [dropped]);
+  // A new result takes the focus, which brings it into sight on a phone. One from an earlier visit does not.
+  const seen = useRef<unknown[]>([outcome, problem]).current;
   useEffect(() => {
-    if ((outcome ?? problem) !== undefined) results.current?.focus();
+    const news = problem ?? outcome;
+    if (news !== undefined && !seen.includes(news)) results.current?.focus();
   }, [outcome, problem]);
 
   const control = (field: Field): VNode => (
@@ -140,6 +153,7 @@ export function TaskView({ task, dropped }: { task: Task; dropped?: readonly Fil
           </details>
         )}
         <Actions task={task} />
+        <FormTools task={task} />
       </form>
       <div class="results">
         <section ref={results} aria-label="Result" tabIndex={-1}>

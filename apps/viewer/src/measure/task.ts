@@ -54,15 +54,9 @@ export class Task<Result = unknown> {
 
   /** Whether the form has changed since its result was worked out. */
   get isStale(): boolean {
-    const now = sourcesOf(this.definition.fields, this.definition.entries);
+    const now = this.sources();
     const then = this.outcome.value?.sources ?? now;
     return now.length !== then.length || now.some((source, at) => source !== then[at]);
-  }
-
-  /** The form as it would be sent. */
-  request(): FormData {
-    const { fields, entries } = this.definition;
-    return withInputs(requestOf(fields, entries), this.definition.inputs?.() ?? {});
   }
 
   start(): Promise<void> {
@@ -79,6 +73,7 @@ export class Task<Result = unknown> {
 
   /** Fills in some of its fields from an earlier step, and shows it. */
   async open(...filling: Parameters<Entries['fill']>): Promise<void> {
+    this.definition.entries.remember();
     await this.definition.entries.fill(...filling);
     this.problem.value = this.outcome.value = undefined;
     location.hash = linkTo('measure', this.definition.id);
@@ -108,12 +103,25 @@ export class Task<Result = unknown> {
     }
   }
 
+  private request(): FormData {
+    const { fields, entries } = this.definition;
+    return withInputs(requestOf(fields, entries), this.definition.inputs?.() ?? {});
+  }
+
+  private sources(): unknown[] {
+    const { fields, entries } = this.definition;
+    return [...sourcesOf(fields, entries), JSON.stringify(this.definition.inputs?.())];
+  }
+
   private async run(watcher: Watcher): Promise<void> {
-    const { workflow, fields, entries } = this.definition;
     this.outcome.value = undefined;
-    const [request, sources] = [this.request(), sourcesOf(fields, entries)];
+    const [request, sources] = [this.request(), this.sources()];
     this.sent = request.getAll('files') as File[];
-    this.outcome.value = { ...(await followJob<Result>(workflow, request, watcher)), request, sources };
+    this.outcome.value = {
+      ...(await followJob<Result>(this.definition.workflow, request, watcher)),
+      request,
+      sources,
+    };
   }
 
   private async sourceOf(error: unknown): Promise<ProgramText | undefined> {

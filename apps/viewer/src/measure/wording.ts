@@ -13,5 +13,6 @@ export function inFormWords(text: string, fields: readonly Field[]): string {
       return label === undefined ? whole : `“${label}”`;
     })
     .replace(/^(\w+)(?:\.\w+)?(?=: (?:must|is|has|names) )/, (whole, key: string) => labelOf(key) ?? whole)
+    .replace('remove "draft"', "tick “These datums and tolerances are the drawing's”")
     .replace(/\/api\/docs describes the input of [\w-]+\./, 'Correct it. Bounds on lengths are in mm.');
 }

@@ -1,4 +1,3 @@
-import { verdictInUnits } from '@aircut/verify';
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { VerdictBadge } from '../components/status.js';
@@ -7,6 +6,9 @@ import { Viewport } from '../components/viewport.js';
 import { useTitle } from '../data/hooks.js';
 import type { RecordedRun } from '../data/recorded-run.js';
 import { formatDate } from '../format.js';
+import { noteIn } from '../measure/figures.js';
+import { inspectScan } from '../measure/tasks/inspect-scan.js';
+import { inFormWords } from '../measure/wording.js';
 import { BodiesPanel } from '../panels/bodies.js';
 import { FindingsPanel } from '../panels/findings.js';
 import { Panel } from '../panels/panel.js';
@@ -20,13 +22,15 @@ export const isMeasurement = ({ maps, verdict }: RecordedRun): boolean =>
 /** A measured part has nothing to list, play or plot, so its maps get the room. `children` are the heading's buttons. */
 export function Measurement({ run, children }: { run: RecordedRun; children: ComponentChildren }): VNode {
   const { verdict, scene, trace, cloud, maps } = run;
+  const worded = (text: string): string =>
+    inFormWords(noteIn(text, verdict.jobUnits), inspectScan.definition.fields);
   const session = useMemo(() => {
     const made = new Session({ scene, trace, plan: undefined, programs: [], cloud, maps, isLive: false });
-    made.findings.value = verdict.findings;
+    made.findings.value = verdict.findings.map((each) => ({ ...each, message: worded(each.message) }));
     return made;
   }, [run]);
   useTitle(verdict.program);
-  const { coverage, assumptions } = verdictInUnits(verdict);
+  const { coverage, assumptions } = verdict;
   const doubts = coverage.flatMap(({ check, state, reason }) =>
     check === 'part' && state !== 'checked' ? reason : [],
   );
@@ -46,7 +50,7 @@ export function Measurement({ run, children }: { run: RecordedRun; children: Com
       <Viewport session={session} />
       <aside aria-label="Details">
         {doubts.map((doubt) => (
-          <p class="notice warning">{doubt}</p>
+          <p class="notice warning">{worded(doubt)}</p>
         ))}
         <ScanPanel session={session} />
         <FindingsPanel session={session} />
@@ -54,7 +58,7 @@ export function Measurement({ run, children }: { run: RecordedRun; children: Com
           <Panel title="What this rests on">
             <ul class="assumptions">
               {notes.map((text) => (
-                <li>{text}</li>
+                <li>{worded(text)}</li>
               ))}
             </ul>
           </Panel>

@@ -2,7 +2,7 @@ import { capitalised, plural } from '@aircut/basics';
 import type { InspectFeaturesResult } from '@aircut/workflows';
 import type { VNode } from 'preact';
 import { IN_UNITS } from '../field.js';
-import { brief, placeIn, unitName } from '../figures.js';
+import { brief, placeIn, unitWord } from '../figures.js';
 import { Downloads, Headline, NextStep, Table } from '../result-parts.js';
 import { writtenFile } from '../server-job.js';
 import { Task, type ResultProps } from '../task.js';
@@ -34,7 +34,7 @@ function Features({ task, outcome, units }: ResultProps<InspectFeaturesResult>):
         <p class="notice neutral">{`The plan leaves out ${plural(otherFaces, 'face')}, such as fillets, cones and narrow planes.`}</p>
       )}
       <Table
-        caption={`Features, in ${unitName(units)}`}
+        caption={`Features, in ${unitWord(units)}`}
         headings={['Feature', 'Size', 'Middle', 'Datum', 'Drafted']}
         rows={features.map(({ id, diameter, length, width = 0, centre }) => [
           id,

@@ -4,7 +4,7 @@ import type { InspectPartResult } from '@aircut/workflows';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { CLOUDS, LENGTH_UNITS, MESHES, TABLES } from '../common-fields.js';
-import { unitName } from '../figures.js';
+import { unitWord } from '../figures.js';
 import { withInputs } from '../request.js';
 import { Downloads, Facts, Headline, Mark, NextStep, Notes, Table, TONES } from '../result-parts.js';
 import { followJob, writtenFile, type Watcher } from '../server-job.js';
@@ -56,9 +56,10 @@ function Trends({ result, format }: { result: InspectPartResult; format: FigureF
   );
 }
 
-function JudgedPart({ task, outcome }: ResultProps<InspectPartResult>): VNode {
+function JudgedPart({ task, outcome, units: formUnits }: ResultProps<InspectPartResult>): VNode {
   const { result, request } = outcome;
-  const { verdict, parts, units, notes } = result;
+  const { verdict, parts, notes } = result;
+  const units = request.has('plan') ? result.units : formUnits;
   const [chosen, setChosen] = useState(parts.findLastIndex(({ name }) => name === result.part));
   const { name, characteristics, simulated } = parts[chosen];
   const format = new FigureFormat(units);
@@ -73,7 +74,7 @@ function JudgedPart({ task, outcome }: ResultProps<InspectPartResult>): VNode {
   return (
     <>
       <Headline tone={TONES[verdict]} word={capitalised(verdict)}>
-        {parts.length > 1 ? `is the worst verdict of ${plural(parts.length, 'part')}.` : name}
+        {parts.length > 1 ? `The worst of ${plural(parts.length, 'part')}` : name}
       </Headline>
       {parts.length > 1 && (
         <select
@@ -101,7 +102,7 @@ function JudgedPart({ task, outcome }: ResultProps<InspectPartResult>): VNode {
         notes={[...(simulated ? ['The readings are simulated.'] : []), ...notes]}
       />
       <Table
-        caption={`Characteristics, in ${unitName(units)}${faults.length > 0 ? '. Those that fail come first.' : ''}`}
+        caption={`Characteristics, in ${unitWord(units)}${faults.length > 0 ? '. Those that fail come first.' : ''}`}
         headings={[
           'No.',
           'Type',

@@ -4,7 +4,7 @@ import { useMemo, useState } from 'preact/hooks';
 import { IconButton } from '../../components/icon.js';
 import { saveBlob } from '../../data/save-as.js';
 import { isFigure } from '../entries.js';
-import { unitName } from '../figures.js';
+import { unitWord } from '../figures.js';
 import { Table } from '../result-parts.js';
 import { entries } from './part-entries.js';
 import { PlanDocument, type Written } from './plan-document.js';
@@ -159,7 +159,7 @@ export function PlanEditor(): VNode | null {
   const plan = useMemo(() => PlanDocument.of(entries), [entries.filesOf('plan').at(0)]);
   if (plan === undefined) return null;
   const features = plan.features.map(({ id }) => textOf(id));
-  const unit = unitName(plan.units);
+  const unit = unitWord(plan.units);
   return (
     <section class="card result plan-editor" aria-label="Plan">
       <h3>

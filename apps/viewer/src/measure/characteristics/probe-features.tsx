@@ -41,7 +41,7 @@ function ProbingProgram({ task, outcome, units }: ResultProps<InspectProbeResult
   return (
     <>
       <Headline tone={TONES[verdict]} word={capitalised(verdict)}>
-        {ok ? 'is the verdict on the probing program.' : 'No sound program was found, so none was written.'}
+        {ok ? 'Probing program' : 'No sound program was found, so none was written.'}
       </Headline>
       <Facts
         facts={{

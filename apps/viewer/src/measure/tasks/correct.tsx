@@ -4,7 +4,7 @@ import type { VNode } from 'preact';
 import { CORRECTORS, dialectField, jobFields, METHOD_FIELD, OFFSET_FIELD, TABLES } from '../common-fields.js';
 import { Entries } from '../entries.js';
 import { examplePocket } from '../examples.js';
-import { brief, correctionIn, measured, unitName } from '../figures.js';
+import { brief, correctionIn, measured, unitWord } from '../figures.js';
 import { withInputs } from '../request.js';
 import { Conformity, Downloads, Headline, Notes, Table } from '../result-parts.js';
 import { followJob, writtenFile } from '../server-job.js';
@@ -44,7 +44,7 @@ function Corrections({ task, outcome, units }: ResultProps<SteerResult>): VNode 
           A surface is predicted to stay out of tolerance.
         </Headline>
       ) : isJudged ? (
-        <Headline tone="passed" word="Corrected">
+        <Headline tone="passed" word="Can be corrected">
           The next part is predicted to be in tolerance.
         </Headline>
       ) : (
@@ -63,7 +63,7 @@ function Corrections({ task, outcome, units }: ResultProps<SteerResult>): VNode 
         ])}
       />
       <Table
-        caption={`Surfaces, in ${unitName(units)}`}
+        caption={`Surfaces, in ${unitWord(units)}`}
         headings={[
           'Surface',
           'Tolerance',

@@ -4,7 +4,7 @@ import type { VNode } from 'preact';
 import { CORRECTORS, jobFields, METHOD_FIELD, OFFSET_FIELD, TABLES, TOUCH_FIELDS } from '../common-fields.js';
 import { Entries } from '../entries.js';
 import { examplePocket } from '../examples.js';
-import { brief, correctionIn, measured, signed, unitName } from '../figures.js';
+import { brief, correctionIn, measured, signed, unitWord } from '../figures.js';
 import { Conformity, Headline, Notes, ProgramChecks, RunLink, Table, TONES } from '../result-parts.js';
 import { Task, type ResultProps } from '../task.js';
 import { correctorText } from './correct.js';
@@ -20,7 +20,7 @@ function Rounds({ task, outcome, units }: ResultProps<LoopResult>): VNode {
         <RunLink run={run}>Watch the loop, with its chart</RunLink>
       </div>
       <Table
-        caption={`Parts, in ${unitName(units)}`}
+        caption={`Parts, in ${unitWord(units)}`}
         headings={['Part', 'Surface', 'Tolerance', 'Worst', 'RMS', 'Conformity']}
         figures={[2, 3, 4]}
         rows={parts.flatMap(({ part, surfaces }) =>

@@ -50,7 +50,7 @@ function ScanPlan({ task, outcome, units }: ResultProps<PlanScanResult>): VNode 
   return (
     <>
       <Headline tone={TONES[verdict]} word={capitalised(verdict)}>
-        {ok ? 'is the verdict on the scanning program.' : 'The program has errors, so it was not written.'}
+        {ok ? 'Scanning program' : 'The program has errors, so it was not written.'}
       </Headline>
       <Facts
         facts={{

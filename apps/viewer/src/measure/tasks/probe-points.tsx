@@ -5,7 +5,7 @@ import type { VNode } from 'preact';
 import { dialectField, jobFields, OFFSET_FIELD, TABLES, TOUCH_FIELDS } from '../common-fields.js';
 import { Entries } from '../entries.js';
 import { examplePocket } from '../examples.js';
-import { brief, measured, placeIn, signed, unitName } from '../figures.js';
+import { brief, measured, placeIn, signed, unitWord } from '../figures.js';
 import {
   Conformity,
   Downloads,
@@ -36,7 +36,7 @@ const entries = new Entries('probe-points');
 function Probing({ task, outcome, units }: ResultProps<PlanProbingResult>): VNode {
   const { result } = outcome;
   const { verdict, simulated, readings, surfaces, unreachable, findings, coverage } = result;
-  const unit = unitName(units);
+  const unit = unitWord(units);
   const deviations = simulated ? SIMULATED_DEVIATIONS : DEVIATIONS;
   const roles: Record<string, string> = {
     [PROGRAM]: 'The probing program. Read it before you run it.',
@@ -50,9 +50,7 @@ function Probing({ task, outcome, units }: ResultProps<PlanProbingResult>): VNod
   return (
     <>
       <Headline tone={TONES[verdict]} word={capitalised(verdict)}>
-        {simulated
-          ? 'is the verdict on the probing program. The readings are simulated.'
-          : 'is the verdict on the part.'}
+        {simulated ? 'Probing program, with simulated readings' : 'The part, as the machine measured it'}
       </Headline>
       <Facts
         facts={{

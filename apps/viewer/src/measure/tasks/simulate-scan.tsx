@@ -25,7 +25,7 @@ function SimulatedScan({ task, outcome, units }: ResultProps<SimulateScanResult>
   return (
     <>
       <Headline tone={TONES[verdict]} word={capitalised(verdict)}>
-        is the verdict on the scanning program.
+        Scanning program
       </Headline>
       <Facts
         facts={{

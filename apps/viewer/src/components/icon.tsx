@@ -21,6 +21,8 @@ const STROKED = {
   remove: 'M4 4l8 8M12 4l-8 8',
   link: 'M6.5 9.5l3-3M7 4.5l1.2-1.2a3 3 0 0 1 4.5 4.5L11.5 9M9 11.5l-1.2 1.2a3 3 0 0 1-4.5-4.5L4.5 7',
   keys: 'M1.5 4h13v8h-13zM4 6.7h1M7.5 6.7h1M11 6.7h1M5 9.5h6',
+  undo: 'M5.5 3 2.5 6l3 3M2.5 6h7a3.5 3.5 0 0 1 0 7H6',
+  redo: 'M10.5 3l3 3-3 3M13.5 6h-7a3.5 3.5 0 0 0 0 7H10',
   upload: 'M8 11V2.5M4.5 6 8 2.5 11.5 6M2.5 10.5v3h11v-3',
 };
 
@@ -39,11 +41,13 @@ export function IconButton({
   label,
   onClick,
   isPressed,
+  isOff,
 }: {
   icon: IconName;
   label: string;
   onClick: () => void;
   isPressed?: boolean;
+  isOff?: boolean;
 }): VNode {
   return (
     <button
@@ -52,6 +56,7 @@ export function IconButton({
       aria-label={label}
       title={label}
       aria-pressed={isPressed}
+      disabled={isOff}
       onClick={onClick}
     >
       <Icon name={icon} />

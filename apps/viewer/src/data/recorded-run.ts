@@ -6,7 +6,7 @@ import type { LoggedEvent } from '@aircut/runtime';
 import { transcriptOf } from '@aircut/verify';
 import type { Verdict } from '@aircut/workflows';
 import { Cloud } from '../scan/cloud.js';
-import { get, input, pause } from './api.js';
+import { get, getBytes, pause } from './api.js';
 import { ProgramText } from './program-text.js';
 
 /** What `aircut loop` recorded: each part as measured, and the corrections that followed it. */
@@ -43,15 +43,37 @@ export async function awaitVerdict(
   }
 }
 
-/** Reads a page of events at a time, so that a long run does not freeze the page. */
+/** Where a run's events and inputs are. Inputs that are `known` are not fetched, and all are put in `read`. */
+export interface RunRoutes {
+  readonly run: string;
+  readonly inputs: string;
+  readonly known?: ReadonlyMap<string, Uint8Array>;
+  readonly read?: Map<string, Uint8Array>;
+}
+
 export async function loadRun(
   id: string,
   signal: AbortSignal,
   onProgress: (share: number) => void = () => {},
 ): Promise<RecordedRun> {
   const verdict = await awaitVerdict(id, signal, onProgress);
+  return readRun(verdict, { run: `runs/${verdict.run}`, inputs: 'inputs' }, signal, onProgress);
+}
+
+/** Reads a page of events at a time, so that a long run does not freeze the page. */
+export async function readRun(
+  verdict: Verdict,
+  routes: RunRoutes,
+  signal: AbortSignal,
+  onProgress: (share: number) => void = () => {},
+): Promise<RecordedRun> {
+  const input = async (hash: string): Promise<Uint8Array> => {
+    const bytes = routes.known?.get(hash) ?? (await getBytes(`${routes.inputs}/${hash}`));
+    routes.read?.set(hash, bytes);
+    return bytes;
+  };
   const page = async (from: number): Promise<LoggedEvent[]> =>
-    (await get<{ events: LoggedEvent[] }>(`runs/${verdict.run}/events?from=${from}`, signal)).events;
+    (await get<{ events: LoggedEvent[] }>(`${routes.run}/events?from=${from}`, signal)).events;
   let events = await page(0);
   const start = evolve(INITIAL_STATE, events[0]);
   const scene = await readScene(start, input);

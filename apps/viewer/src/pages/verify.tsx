@@ -1,170 +1,122 @@
-import { InputError, listOf } from '@aircut/basics';
-import { DIALECTS } from '@aircut/nc';
-import type { MachineListing } from '@aircut/workflows';
+import { formatDuration } from '@aircut/basics';
+import { coverageSummary } from '@aircut/verify';
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
-import { Icon, IconButton } from '../components/icon.js';
-import { Listing } from '../components/listing.js';
-import { Problem } from '../components/status.js';
-import { useRoute, useTitle } from '../data/hooks.js';
-import { ProgramText } from '../data/program-text.js';
-import { saveAs } from '../data/save-as.js';
-import { fileName } from '../format.js';
-import type { Role } from '../verify/dropped-files.js';
+import { useEffect } from 'preact/hooks';
+import { Shortcuts } from '../components/shortcuts.js';
+import { Badge, VerdictBadge } from '../components/status.js';
+import { Timeline } from '../components/timeline.js';
+import { Viewport } from '../components/viewport.js';
+import { isReader } from '../data/access.js';
+import { useTitle } from '../data/hooks.js';
+import { Checklist } from '../verify/checklist.js';
+import { EditorPane } from '../verify/editor/editor-pane.js';
+import { SetupForm } from '../verify/form/setup-form.js';
+import { JobActions } from '../verify/job-actions.js';
 import { jobForm } from '../verify/job-form.js';
-import { ChoiceField, NumberField, same, SwitchField } from '../verify/fields.js';
-import { SetupAids } from '../verify/setup-aids.js';
-import { cancel, progress, submit } from '../verify/submission.js';
-import { ToolsForm } from '../verify/tools-form.js';
-import { WorkForm } from '../verify/work-form.js';
+import { liveCheck } from '../verify/live-check.js';
+import { endPlacing, placing, sceneOfJob, takePick } from '../verify/placing.js';
+import { tab } from '../verify/tabs.js';
 
-function saveJob(): void {
-  const href = URL.createObjectURL(new Blob([jobForm.yaml.value], { type: 'application/yaml' }));
-  saveAs(href, jobForm.jobName.value);
-  setTimeout(() => URL.revokeObjectURL(href), 10_000);
-}
+const TABS = { setup: 'Setup', program: 'Program', job: 'Job file' } as const;
 
-function Files(): VNode {
-  const unused = jobForm.files.value.flatMap((entry) => (jobForm.useOf(entry) ? [] : entry.file.name));
-  const choose = (input: HTMLInputElement): void =>
-    void jobForm.add([...(input.files ?? [])]).then(() => (input.value = ''));
+function Standing(): VNode {
+  const verdict = liveCheck.verdict.value;
+  const program = jobForm.named('program');
+  const neutral = (words: string): VNode => (
+    <Badge tone="neutral" icon="hidden">
+      {words}
+    </Badge>
+  );
+  const isJudged = verdict !== undefined && program !== undefined;
+  const lacking = liveCheck.error.value ? 'Not checked' : isReader.value ? 'Read only' : 'No program';
   return (
-    <section class="card" aria-label="Files">
-      <label class="drop-zone">
-        <Icon name="upload" />
-        <span>
-          Drop a program here, with any job file, meshes and tool libraries, or <u>choose files</u>
+    <>
+      <span class="standing" aria-live="polite" data-digest={verdict?.digest}>
+        {isJudged ? (
+          <VerdictBadge run={verdict} />
+        ) : (
+          neutral(liveCheck.isChecking.value ? 'Checking' : lacking)
+        )}
+      </span>
+      <h1>{program?.file.name ?? 'Set up a job'}</h1>
+      {liveCheck.isChecking.value && <progress aria-label="Checking" value={liveCheck.progress.value} />}
+      {isJudged && (
+        <span class="quiet name">
+          {formatDuration(verdict.cycleTime)} ·{' '}
+          {coverageSummary(verdict.coverage) || 'Everything was checked.'}
         </span>
-        <input class="unseen" type="file" multiple onChange={({ currentTarget }) => choose(currentTarget)} />
-      </label>
-      <ul class="files">
-        {jobForm.files.value.map((entry) => (
-          <li>
-            {entry.file.name}{' '}
-            <span class="quiet">
-              {jobForm.useOf(entry) ?? 'not used'}
-              {entry.isReplacement && ', replacing the earlier one'}
-            </span>
-            <IconButton
-              icon="remove"
-              label={`Remove ${entry.file.name}`}
-              onClick={() => jobForm.remove(entry)}
-            />
-          </li>
-        ))}
-      </ul>
-      {unused.length > 0 && (
-        <p class="notice warning" role="status">
-          {`The job does not use ${listOf(unused)}, so the verdict will say nothing of ${unused.length > 1 ? 'them' : 'it'}. A model can be the stock, a fixture or the design part.`}
-        </p>
       )}
-    </section>
+    </>
   );
 }
 
-function Basics(): VNode {
-  const shipped = useRoute<{ machines: MachineListing[] }>('machines').value?.machines ?? [];
-  const dropped = (wanted: Role): [string, string][] =>
-    same(jobForm.files.value.filter(({ role }) => role === wanted).map(({ file }) => file.name));
+function PickPrompt({ prompt }: { prompt: string }): VNode {
+  useEffect(() => {
+    document.querySelector<HTMLElement>('.canvas')?.focus();
+    const stop = new AbortController();
+    addEventListener('keydown', ({ key }) => key === 'Escape' && endPlacing(), stop);
+    return () => stop.abort();
+  }, []);
   return (
-    <section class="card solid" aria-label="Machine and program">
-      <ChoiceField
-        path={['machine']}
-        label="Machine"
-        choices={[...dropped('machine'), ...shipped.map(({ id, name }) => [id, name] as const)]}
-      />
-      <ChoiceField path={['program']} label="Program" choices={dropped('program')} />
-      <ChoiceField path={['dialect']} label="Dialect" choices={[['', 'Detect'], ...same(DIALECTS)]} />
-      <ChoiceField
-        path={['units']}
-        label="Sizes below are in"
-        choices={[
-          ['', 'mm'],
-          ['inch', 'inches'],
-        ]}
-      />
-      <NumberField path={['clearance']} label="Clearance" placeholder="2 mm" />
-      <SwitchField
-        path={['control', 'keepOffsets']}
-        label="Keep these work origins if the program sets its own"
-      />
-    </section>
+    <p class="notice active pick-prompt" role="status">
+      <span>{prompt}</span>
+      <button type="button" onClick={endPlacing}>
+        Cancel
+      </button>
+    </p>
   );
 }
 
-/** The program or the job file; and whichever file has an error, at its line. */
-function Sources(): VNode {
-  const [tab, setTab] = useState<'program' | 'job'>('program');
-  const problem = jobForm.problem.value;
-  const job = new ProgramText(jobForm.jobName.value, jobForm.yaml.value);
-  const place = problem instanceof InputError ? problem : undefined;
-  const faulty = [job, ...jobForm.files.value.map(({ text }) => text)].find(
-    (text) => text?.name === fileName(place?.file ?? ''),
-  );
-  const shown = faulty ?? (tab === 'program' ? jobForm.named('program')?.text : undefined) ?? job;
-  const line = faulty === undefined ? 0 : (place?.line ?? 0);
-  const show = (next: typeof tab): void => (setTab(next), void (jobForm.problem.value = undefined));
+function Machine(): VNode {
+  const player = liveCheck.picture.value?.player;
+  const step = placing.value?.steps[placing.value.picks.length];
+  // A pick in the picture of another job would mean another place.
+  useEffect(endPlacing, [jobForm.state.value]);
+  useEffect(() => () => player?.pause(), [player]);
+  if (player === undefined) return <section class="viewport" aria-label="3D view" />;
+  const isOutdated = sceneOfJob.value === undefined && liveCheck.error.value !== undefined;
   return (
-    <section class="card sources" aria-label="Sources">
-      <h3>
-        <span class="name">{shown.name}</span>
-        <span class="segmented">
-          <button type="button" aria-pressed={shown !== job} onClick={() => show('program')}>
-            Program
-          </button>
-          <button type="button" aria-pressed={shown === job} onClick={() => show('job')}>
-            Job file
-          </button>
-        </span>
-      </h3>
-      <Problem error={problem} />
-      <Listing program={shown} current={line} marks={new Map([[line, 'error']])} />
-    </section>
+    <>
+      <Viewport session={player.session} startsOn="work" onPick={step && takePick} pickable={step?.pickable}>
+        {step && <PickPrompt prompt={step.prompt} />}
+        {isOutdated && (
+          <p class="notice warning pick-prompt">This is the job as it was before the mistake.</p>
+        )}
+      </Viewport>
+      <footer>
+        <Timeline player={player} />
+      </footer>
+    </>
   );
 }
 
 export function VerifyPage(): VNode {
-  useTitle('Verify');
-  const share = progress.value;
+  useTitle(jobForm.named('program')?.file.name ?? 'Set up a job');
+  useEffect(() => liveCheck.follow(), []);
   return (
-    <main class="verify">
-      <div class="form">
-        <Files />
-        {jobForm.values.value === undefined ? (
-          <p class="notice warning">
-            The job file is not valid YAML, so the form cannot show it. Verify to see the line.
-          </p>
-        ) : (
-          [<Basics />, <SetupAids />, <ToolsForm />, <WorkForm />]
-        )}
-      </div>
-      <Sources />
-      <footer class="actions">
-        <button
-          type="button"
-          class="primary"
-          disabled={share !== undefined || jobForm.named('program') === undefined}
-          onClick={() => void submit()}
-        >
-          Verify
-        </button>
-        {share !== undefined && [
-          <progress aria-label="Verifying" value={share} />,
-          <button type="button" onClick={cancel}>
-            Cancel
-          </button>,
-        ]}
+    <main class="workbench setup">
+      <div class="heading">
+        <Standing />
         <span class="spacer" />
-        <button type="button" disabled={jobForm.earlier.value.length === 0} onClick={() => jobForm.undo()}>
-          Undo
-        </button>
-        <button type="button" onClick={() => jobForm.clear()}>
-          Start again
-        </button>
-        <button type="button" onClick={saveJob}>
-          Save job file
-        </button>
-      </footer>
+        <JobActions />
+        <Shortcuts />
+      </div>
+      <section class="job" aria-label="The job">
+        <div class="tabs" role="group" aria-label="Show">
+          {Object.entries(TABS).map(([name, label]) => (
+            <button
+              type="button"
+              aria-pressed={tab.value === name}
+              onClick={() => (tab.value = name as keyof typeof TABS)}
+            >
+              {label}
+            </button>
+          ))}
+        </div>
+        {tab.value === 'setup' ? <SetupForm /> : <EditorPane />}
+      </section>
+      <Machine />
+      <Checklist />
     </main>
   );
 }

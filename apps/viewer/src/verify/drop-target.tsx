@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { Icon } from '../components/icon.js';
 import { linkTo } from '../router.js';
-import { jobForm } from './job-form.js';
+import { addFiles } from './job-files.js';
 
 /** Makes every page take dropped files. */
 export function DropTarget(): VNode | null {
@@ -12,7 +12,13 @@ export function DropTarget(): VNode | null {
     const on = (type: 'dragover' | 'dragleave' | 'drop', act: (event: DragEvent) => void): void =>
       addEventListener(
         type,
-        (event) => event.dataTransfer?.types.includes('Files') && (event.preventDefault(), act(event)),
+        (event) => {
+          if (!event.dataTransfer?.types.includes('Files')) return;
+          // A form that takes files of its own has had them already.
+          if (event.defaultPrevented) return setOver(false);
+          event.preventDefault();
+          act(event);
+        },
         stop,
       );
     on('dragover', () => setOver(true));
@@ -20,13 +26,13 @@ export function DropTarget(): VNode | null {
     on('drop', ({ dataTransfer }) => {
       setOver(false);
       location.hash = linkTo('verify');
-      void jobForm.add([...(dataTransfer?.files ?? [])]);
+      void addFiles([...(dataTransfer?.files ?? [])]);
     });
     return () => stop.abort();
   }, []);
   return isOver ? (
     <div class="drop-veil">
-      <Icon name="upload" /> Drop a program, with its job file and meshes if any
+      <Icon name="upload" /> Drop a program, with any models, tool library or job file
     </div>
   ) : null;
 }

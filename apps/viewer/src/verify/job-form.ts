@@ -1,202 +1,160 @@
 import { InputError, round } from '@aircut/basics';
+import { millimetresIn, parseJobText } from '@aircut/formats/job-text';
 import { MILLIMETRES } from '@aircut/machine';
 import { batch, computed, signal } from '@preact/signals';
-import { isCollection, isMap, parseDocument, type Document } from 'yaml';
-import { fileName } from '../format.js';
-import { isCalled, readDropped, type DroppedFile } from './dropped-files.js';
+import { isCollection, type Document } from 'yaml';
+import { fileAmong, type DroppedFile } from './dropped-files.js';
 
 export type Path = readonly (string | number)[];
 
-const BLANK = 'machine: generic-3axis\n';
+/** A job with its files. Each change makes a new one, so a verdict can tell whether it is still of this job. */
+export interface JobState {
+  readonly name: string;
+  readonly yaml: string;
+  readonly files: readonly DroppedFile[];
+}
+
+export const BLANK_JOB: JobState = { name: 'job.yaml', yaml: 'machine: generic-3axis\n', files: [] };
 const MOST_UNDOS = 100;
 
-const parse = (text: string): Document => parseDocument(text, { stringKeys: true, merge: true });
-
-/** The job that the form edits. Its YAML text is the master copy, so that a dropped file keeps its comments and every key. */
+/** The job that the page edits. Its YAML text is the master copy, so that a dropped file keeps its comments. */
 class JobForm {
-  readonly files = signal<readonly DroppedFile[]>([]);
-  readonly jobName = signal('job.yaml');
-  readonly yaml = signal(BLANK);
-  /** The form as it was before each change. */
-  readonly earlier = signal<readonly (readonly [string, string, readonly DroppedFile[]])[]>([]);
+  readonly state = signal(BLANK_JOB);
+  readonly files = computed(() => this.state.value.files);
+  readonly jobName = computed(() => this.state.value.name);
+  readonly yaml = computed(() => this.state.value.yaml);
+  readonly past = signal<readonly JobState[]>([]);
+  readonly future = signal<readonly JobState[]>([]);
+  /** Why the last thing that was asked for could not be done. */
   readonly problem = signal<Error | undefined>(undefined);
-  lastRun: string | undefined;
-  private isChanging = false;
+  private isInStep = false;
+  private lastTyped: string | undefined;
 
   /** Undefined while the text is not YAML that the form can edit. */
   readonly values = computed(() => {
-    const document = parse(this.yaml.value);
     try {
-      return document.errors.length === 0 && isMap(document.contents)
-        ? (document.toJS() as object)
-        : undefined;
-    } catch {
-      return undefined;
+      return this.parse().toJS() as Record<string, unknown>;
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
     }
   });
+  readonly units = computed(() => (this.get(['units']) === 'inch' ? 'inch' : 'mm'));
 
+  parse(): Document {
+    return parseJobText(this.yaml.value, this.jobName.value);
+  }
+
+  /** A key with nothing under it counts as left out. */
   get(path: Path): unknown {
-    return path.reduce<unknown>(
-      (node, key) => (Object(node) as Record<string, unknown>)[key],
-      this.values.value,
-    );
+    const under = (node: unknown, key: Path[number]): unknown =>
+      typeof node === 'object' && node !== null && Object.hasOwn(node, key)
+        ? ((node as Record<string, unknown>)[key] ?? undefined)
+        : undefined;
+    return path.reduce(under, this.values.value);
+  }
+
+  has(path: Path): boolean {
+    return this.get(path) !== undefined;
+  }
+
+  keysAt(path: Path): string[] {
+    const value = this.get(path);
+    return typeof value === 'object' && value !== null ? Object.keys(value) : [];
+  }
+
+  /** The paths of what a key holds, whether that is one thing or a list. */
+  entriesOf(key: string): Path[] {
+    const given = this.get([key]);
+    if (given === undefined) return [];
+    return Array.isArray(given) ? given.map((_, at) => [key, at]) : [[key]];
   }
 
   /** Undefined removes the key. */
   set(path: Path, value: unknown): void {
-    if (this.values.value === undefined) return;
-    const document = parse(this.yaml.value);
-    // Replace any alias or empty key along the path with its plain value, so that it can be edited.
-    for (let depth = 1; depth < path.length; depth++) {
-      const above = path.slice(0, depth);
-      if (!isCollection(document.getIn(above)))
-        document.setIn(
-          above,
-          document.createNode(this.get(above) ?? (typeof path[depth] === 'number' ? [] : {})),
-        );
-    }
-    // An empty list means "there are none", so removing the last entry removes the whole key.
-    const list = this.get(path.slice(0, -1));
-    const isLastEntry = Array.isArray(list) && list.length === 1;
-    if (value === undefined) document.deleteIn(isLastEntry ? path.slice(0, -1) : path);
-    else document.setIn(path, document.createNode(value, { flow: typeof value === 'object' }));
-    this.write(document.toString({ lineWidth: 0 }));
+    if (value === undefined && !this.has(path)) return;
+    this.edit((document) => {
+      for (let depth = 1; depth < path.length; depth++) {
+        const above = path.slice(0, depth);
+        if (!isCollection(document.getIn(above)))
+          document.setIn(above, document.createNode(typeof path[depth] === 'number' ? [] : {}));
+      }
+      // An empty list means "there are none", so removing the last entry removes the whole key.
+      const list = this.get(path.slice(0, -1));
+      const isLastEntry = Array.isArray(list) && list.length === 1;
+      const flow = typeof value === 'object' && (path.length > 1 || !Array.isArray(value));
+      if (value === undefined) document.deleteIn(isLastEntry ? path.slice(0, -1) : path);
+      else document.setIn(path, document.createNode(value, { flow, aliasDuplicateObjects: false }));
+    });
   }
 
-  write(yaml: string): void {
-    this.remember();
-    batch(() => ([this.yaml.value, this.problem.value] = [yaml, undefined]));
+  /** Adds to a list, or makes a list of a key that held one thing. */
+  append(key: string, item: unknown): void {
+    const given = this.get([key]);
+    if (given !== undefined && !Array.isArray(given)) this.set([key], [given, item]);
+    else this.set([key, given?.length ?? 0], item);
+  }
+
+  edit(change: (document: Document) => void): void {
+    if (this.values.value === undefined) return;
+    const document = this.parse();
+    change(document);
+    this.change({ yaml: document.toString({ lineWidth: 0 }) });
   }
 
   /** All the changes that one click or drop makes are undone together. */
-  private remember(): void {
-    if (this.isChanging) return;
-    this.isChanging = true;
-    queueMicrotask(() => (this.isChanging = false));
-    this.earlier.value = [
-      ...this.earlier.value.slice(-MOST_UNDOS),
-      [this.jobName.value, this.yaml.value, this.files.value],
-    ];
+  change(changes: Partial<JobState>): void {
+    const { value: state } = this.state;
+    batch(() => {
+      if (!this.isInStep) {
+        this.startStep();
+        this.lastTyped = undefined;
+        this.past.value = [...this.past.value.slice(1 - MOST_UNDOS), state];
+      }
+      this.future.value = [];
+      this.show({ ...state, ...changes });
+    });
+  }
+
+  /** All that is typed into one place without a break is undone together too. */
+  type(place: string, change: () => void): void {
+    if (place === this.lastTyped) this.startStep();
+    batch(change);
+    this.lastTyped = place;
+  }
+
+  endTyping(): void {
+    this.lastTyped = undefined;
   }
 
   undo(): void {
-    const last = this.earlier.value.at(-1);
-    if (last === undefined) return;
-    this.earlier.value = this.earlier.value.slice(0, -1);
-    this.show(...last);
+    this.step(this.past, this.future);
   }
 
-  clear(): void {
-    this.remember();
-    this.show('job.yaml', BLANK, []);
-  }
-
-  /** A draft does not replace what has been dropped or typed since the page opened. */
-  restore(name: string, yaml: string, files: readonly DroppedFile[]): void {
-    if (this.earlier.value.length === 0) this.show(name, yaml, files);
-  }
-
-  private show(name: string, yaml: string, files: readonly DroppedFile[]): void {
-    batch(
-      () =>
-        ([this.jobName.value, this.yaml.value, this.files.value, this.problem.value] = [
-          name,
-          yaml,
-          files,
-          undefined,
-        ]),
-    );
-  }
-
-  /** What the job does with a file, in words. Undefined if nothing. */
-  useOf(entry: DroppedFile): string | undefined {
-    const { file, role } = entry;
-    const names = (node: unknown): boolean =>
-      typeof node === 'string'
-        ? fileName(node).toLowerCase() === file.name.toLowerCase()
-        : Object.values(Object(node) as object).some(names);
-    const key = Object.keys(this.values.value ?? {}).find((each) => names(this.get([each])));
-    if (key !== undefined) return key === 'program' ? 'main program' : key;
-    if (role === 'program') return isCalled(entry, this.files.value) ? 'subprogram' : undefined;
-    const isOfMachine = this.named('machine')?.text?.text.includes(file.name);
-    return isOfMachine ? 'machine' : role === 'tool bit' ? role : undefined;
+  redo(): void {
+    this.step(this.future, this.past);
   }
 
   /** The dropped file that a key of the job names. */
   named(key: 'program' | 'machine'): DroppedFile | undefined {
-    return this.files.value.find(({ file }) => file.name === fileName(String(this.get([key]))));
+    return this.fileCalled(String(this.get([key])));
   }
 
-  async add(dropped: readonly File[]): Promise<void> {
-    try {
-      const added = await Promise.all(dropped.map(readDropped));
-      const jobs = added.filter(({ role }) => role === 'job');
-      if (jobs.length > 1)
-        throw new InputError(`there are ${jobs.length} job files among these`, {
-          remedy: 'Drop one job at a time.',
-        });
-      const names = dropped.map(({ name }) => name);
-      const repeated = names.find((name, at) => names.indexOf(name) < at);
-      if (repeated !== undefined)
-        throw new InputError(`two of these files are named ${repeated}`, {
-          remedy: 'A browser leaves out their folders, so give each a name of its own.',
-        });
-      this.remember();
-      const earlier = this.files.value;
-      this.files.value = [
-        ...earlier.filter(({ file }) => !names.includes(file.name)),
-        ...added
-          .filter(({ role }) => role !== 'job')
-          .map((entry) => ({
-            ...entry,
-            isReplacement: earlier.some(({ file }) => file.name === entry.file.name),
-          })),
-      ];
-      this.problem.value = undefined;
-      if (jobs.length === 1)
-        [this.jobName.value, this.yaml.value] = [
-          jobs[0].file.name.replace(/json$/i, 'yaml'),
-          jobs[0].text?.text ?? '',
-        ];
-      for (const key of ['program', 'machine'] as const) {
-        const first = added.find(
-          (entry) => entry.role === key && (key === 'machine' || !isCalled(entry, [...earlier, ...added])),
-        );
-        const isSettled =
-          this.named(key) !== undefined &&
-          (jobs.length === 1 || names.includes(this.named(key)?.file.name ?? ''));
-        if (first !== undefined && !isSettled) this.set([key], first.file.name);
-      }
-      // A dropped job names its own libraries, and a table beside it may hold its points.
-      if (jobs.length === 0)
-        this.setLibraries([
-          ...this.libraries,
-          ...added.filter(({ role }) => role === 'library').map(({ file }) => file.name),
-        ]);
-    } catch (error) {
-      this.problem.value = error as Error;
-    }
-  }
-
-  remove(entry: DroppedFile): void {
-    this.remember();
-    if (this.named('program') === entry) this.set(['program'], undefined);
-    this.files.value = this.files.value.filter((other) => other !== entry);
-    this.setLibraries(this.libraries.filter((name) => fileName(name) !== entry.file.name));
+  fileCalled(path: string): DroppedFile | undefined {
+    return fileAmong(this.files.value, path);
   }
 
   get libraries(): string[] {
-    return [this.get(['library']) ?? []].flat().map(String);
+    return this.entriesOf('library').map((path) => String(this.get(path)));
   }
 
-  private setLibraries(names: readonly string[]): void {
-    const all = [...new Map(names.map((name) => [fileName(name), name])).values()];
-    if (all.length !== this.libraries.length) this.set(['library'], all.length > 1 ? all : all[0]);
-  }
-
-  /** A usual length, as a number in the job's units. */
+  /** A length as a number in the job's units. */
   length(mm: number): number {
-    return this.get(['units']) === 'inch' ? round(mm / MILLIMETRES.inch, 4) : mm;
+    return round(mm / MILLIMETRES[this.units.value], this.units.value === 'inch' ? 5 : 4) + 0;
+  }
+
+  millimetresAt(path: Path): number | undefined {
+    return millimetresIn(this.get(path), MILLIMETRES[this.units.value]);
   }
 
   /** The dropped files, and the given fields that have a value. */
@@ -212,6 +170,27 @@ class JobForm {
     const form = this.formWith({ ...fields, job: this.jobName.value });
     form.append('files', new Blob([this.yaml.value]), this.jobName.value);
     return form;
+  }
+
+  private startStep(): void {
+    this.isInStep = true;
+    queueMicrotask(() => (this.isInStep = false));
+  }
+
+  private step(from: JobForm['past'], to: JobForm['past']): void {
+    const next = from.value.at(-1);
+    if (next === undefined) return;
+    this.endTyping();
+    batch(() => {
+      from.value = from.value.slice(0, -1);
+      to.value = [...to.value, this.state.value];
+      this.show(next);
+    });
+  }
+
+  private show(state: JobState): void {
+    this.state.value = state;
+    this.problem.value = undefined;
   }
 }
 

@@ -5,6 +5,7 @@ import { post } from '../data/api.js';
 import { awaitVerdict } from '../data/recorded-run.js';
 import { linkTo, route } from '../router.js';
 import { jobForm } from './job-form.js';
+import { keepJobOfRun } from './kept-jobs.js';
 
 /** From 0 to 1 while a job is being verified. */
 export const progress = signal<number | undefined>(undefined);
@@ -18,13 +19,14 @@ export async function submit(): Promise<void> {
   const { signal: cancelled } = (cancellation = new AbortController());
   jobForm.problem.value = undefined;
   progress.value = 0;
+  const job = jobForm.state.value;
   let run: string | undefined;
   try {
     // The upload is never aborted: only its answer tells which run to cancel.
     ({ run } = await post<Verdict>('runs', jobForm.toForm()));
     const { error } = await awaitVerdict(run, cancelled, (share) => (progress.value = share));
     if (error !== undefined) throw new InputError(error.reason, error);
-    jobForm.lastRun = run;
+    await keepJobOfRun(run, job).catch(() => undefined);
     if (route.value.page === 'verify') location.hash = linkTo('runs', run);
   } catch (error) {
     if (!cancelled.aborted) jobForm.problem.value = error as Error;

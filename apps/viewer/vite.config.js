@@ -1,6 +1,6 @@
 import { defineConfig } from 'vite';
 
-// One script and one style sheet with fixed names, because a report holds both inline.
+// One script and one style sheet with fixed names, because a report holds both inline. Only the editor is apart.
 export default defineConfig({
   base: './',
   resolve: { tsconfigPaths: true },
@@ -8,8 +8,10 @@ export default defineConfig({
     outDir: '../../dist/viewer',
     emptyOutDir: true,
     modulePreload: false,
-    chunkSizeWarningLimit: 1500,
+    chunkSizeWarningLimit: 2500,
     license: { fileName: 'licences.md' },
-    rolldownOptions: { output: { entryFileNames: 'viewer.js', assetFileNames: 'viewer[extname]' } },
+    rolldownOptions: {
+      output: { entryFileNames: 'viewer.js', chunkFileNames: '[name].js', assetFileNames: 'viewer[extname]' },
+    },
   },
 });

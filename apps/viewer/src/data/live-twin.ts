@@ -6,9 +6,11 @@ import { readScene } from '@aircut/scene';
 import { evolve, type EventOf, type TwinState } from '@aircut/twin';
 import type { LoggedEvent, NamedTwin, OpenFindings, ScanSoFar, TwinHealth } from '@aircut/runtime';
 import { computed, signal, type Signal } from '@preact/signals';
+import { useState } from 'preact/hooks';
 import { Cloud } from '../scan/cloud.js';
 import { Session } from '../session.js';
 import { get, input, pause, post } from './api.js';
+import { useLoad, type Loading } from './hooks.js';
 import { loadRun } from './recorded-run.js';
 import { ScanFeed } from './scan-feed.js';
 import type { TwinFindings } from './twin-findings.js';
@@ -221,4 +223,13 @@ export class LiveTwin {
       this.animate(now);
     });
   }
+}
+
+/** `openings` counts the times that the twin had changed too much to follow, and was opened again. */
+export function useLiveTwin(id: string): Loading<{ openings: number; twin: LiveTwin }> {
+  const [openings, setOpenings] = useState(0);
+  return useLoad(`${id} ${openings}`, async (stop) => ({
+    openings,
+    twin: await LiveTwin.open(id, stop, () => setOpenings(openings + 1)),
+  }));
 }

@@ -3,6 +3,7 @@ import type { NamedTwin } from '@aircut/runtime';
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { Board } from '../board/board.js';
+import { areOnlyDemos, Welcome } from '../board/welcome.js';
 import { ReaderNotice } from '../components/sign-in.js';
 import { Problem } from '../components/status.js';
 import { useRoute, useTitle } from '../data/hooks.js';
@@ -45,6 +46,7 @@ function Twins(): VNode {
   return (
     <>
       <Problem error={error} />
+      {twins && areOnlyDemos(twins) && <Welcome twins={twins} />}
       {twins?.length ? <Board twins={twins} /> : <NoTwins isKnown={twins !== undefined} />}
     </>
   );

@@ -29,7 +29,7 @@ import { linkTo, noteTime, route } from '../router.js';
 import { isMeasurement, Measurement } from '../runs/measurement.js';
 import { sourceOf } from '../runs/search.js';
 import { Session } from '../session.js';
-import { jobForm } from '../verify/job-form.js';
+import { JobOfRun } from '../verify/reopen.js';
 
 /** Keeps the time in the URL and the player's time in step, both ways. */
 function useTimeInLink({ session, isPlaying }: Player): void {
@@ -129,11 +129,7 @@ function Run({ run }: { run: RecordedRun }): VNode {
         {verdict.run} · {formatDate(verdict.startedAt)}
       </span>
       <span class="spacer" />
-      {jobForm.lastRun === verdict.run && (
-        <a class="button" href={linkTo('verify')}>
-          Adjust and verify again
-        </a>
-      )}
+      {!isReport && scene.setup !== undefined && <JobOfRun run={verdict.run} />}
       {!isReport && <SaveReport run={verdict.run} program={verdict.program} />}
       {!isReport && <ComparePicker run={verdict.run} />}
       {!isReport && <CopyLink session={session} />}

@@ -10,8 +10,8 @@ import { ReaderNotice } from '../components/sign-in.js';
 import { ActivityBadge, Problem, Waiting } from '../components/status.js';
 import { Workbench } from '../components/workbench.js';
 import { isReader } from '../data/access.js';
-import { useKeys, useLoad, useRoute, useTitle } from '../data/hooks.js';
-import { LiveTwin } from '../data/live-twin.js';
+import { useKeys, useRoute, useTitle } from '../data/hooks.js';
+import { useLiveTwin, type LiveTwin } from '../data/live-twin.js';
 import { AxesPanel } from '../panels/axes.js';
 import { BodiesPanel } from '../panels/bodies.js';
 import { FindingsPanel } from '../panels/findings.js';
@@ -177,11 +177,7 @@ function Twin({ id, twin }: { id: string; twin: LiveTwin }): VNode {
 }
 
 export function TwinPage({ id }: { id: string }): VNode {
-  const [openings, setOpenings] = useState(0);
-  const loading = useLoad(`${id} ${openings}`, async (stop) => ({
-    openings,
-    twin: await LiveTwin.open(id, stop, () => setOpenings(openings + 1)),
-  }));
+  const loading = useLiveTwin(id);
   useTitle(id);
   return loading.value === undefined ? (
     <Waiting loading={loading} />

@@ -42,7 +42,7 @@ function Standing(): VNode {
       {liveCheck.isChecking.value && <progress aria-label="Checking" value={liveCheck.progress.value} />}
       {isJudged && (
         <span class="quiet name">
-          {formatDuration(verdict.cycleTime)} ·{' '}
+          {formatDuration(verdict.cycleTime ?? 0)} ·{' '}
           {coverageSummary(verdict.coverage) || 'Everything was checked.'}
         </span>
       )}

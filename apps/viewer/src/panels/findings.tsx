@@ -1,20 +1,25 @@
 import { plural } from '@aircut/basics';
 import type { Finding } from '@aircut/twin';
 import { errorsAmong, findingFacts, findingInUnits } from '@aircut/verify';
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { Icon } from '../components/icon.js';
 import { fileName, formatInstant, formatPoint } from '../format.js';
 import type { Session } from '../session.js';
 import { Panel } from './panel.js';
 
+/** What can be done about the selected finding. */
+type Actions = (finding: Finding) => ComponentChildren;
+
 function Entry({
   session,
   finding,
   isEarlier,
+  actions,
 }: {
   session: Session;
   finding: Finding;
   isEarlier: boolean;
+  actions?: Actions;
 }): VNode {
   const units = session.scene.setup?.units;
   const { severity, message, line, program = 0, time, kind, tip, offset } = findingInUnits(finding, units);
@@ -49,6 +54,7 @@ function Entry({
           )}
         </span>
       </button>
+      {isSelected && actions?.(finding)}
     </li>
   );
 }
@@ -57,9 +63,11 @@ function Entry({
 export function FindingsPanel({
   session,
   earlier = [],
+  actions,
 }: {
   session: Session;
   earlier?: readonly Finding[];
+  actions?: Actions;
 }): VNode {
   const findings = [...earlier, ...session.findings.value];
   const errors = errorsAmong(findings).length;
@@ -70,7 +78,7 @@ export function FindingsPanel({
       {findings.length === 0 && <p class="quiet">None in what was checked.</p>}
       <ul class="findings">
         {findings.map((finding, at) => (
-          <Entry session={session} finding={finding} isEarlier={at < earlier.length} />
+          <Entry session={session} finding={finding} isEarlier={at < earlier.length} actions={actions} />
         ))}
       </ul>
     </Panel>

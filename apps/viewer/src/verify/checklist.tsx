@@ -14,7 +14,7 @@ import { StockPanel } from '../panels/stock.js';
 import { accept } from './acceptances.js';
 import { TaskButton } from './form/card.js';
 import { UnusedFiles } from './form/files-card.js';
-import { guesses } from './guesses.js';
+import { confirmGuess, guesses } from './guesses.js';
 import { jobForm } from './job-form.js';
 import { jobProblem } from './job-problem.js';
 import { liveCheck } from './live-check.js';
@@ -67,6 +67,11 @@ function FindingActions({ finding }: { finding: Found }): VNode {
         {tool !== undefined && bodies.includes('holder') && (
           <TaskButton label="Apply the advised stickout" work={() => applyAdvisedLengths(tool)} />
         )}
+        {finding.message.includes('keepOffsets') && (
+          <button type="button" onClick={() => jobForm.set(['control', 'keepOffsets'], true)}>
+            Keep the job's work offsets
+          </button>
+        )}
         {tool !== undefined && (
           <button type="button" onClick={() => showKey(`tools.${tool}`)}>
             Change tool {tool}
@@ -84,7 +89,8 @@ function CheckActions({ row }: { row: Coverage }): VNode | null {
   if (state === 'checked') return null;
   const isOfCheck = (guess: string): boolean =>
     Object.entries(GUESSABLE).some(([key, its]) => its === check && key === guess.split('.')[0]);
-  const key = guesses().find(isOfCheck) ?? KEYS[check] ?? check;
+  const guessed = guesses().filter(isOfCheck);
+  const key = guessed.at(0) ?? KEYS[check] ?? check;
   const waive = (): void =>
     batch(() => (waived ? jobForm.set(waived, undefined) : jobForm.append('waive', check)));
   return (
@@ -92,6 +98,15 @@ function CheckActions({ row }: { row: Coverage }): VNode | null {
       <button type="button" aria-label={`Set up ${check}`} onClick={() => showKey(key)}>
         Set up
       </button>
+      {guessed.length > 0 && (
+        <button
+          type="button"
+          aria-label={`Confirm the guesses for ${check}`}
+          onClick={() => batch(() => guessed.forEach(confirmGuess))}
+        >
+          Confirm
+        </button>
+      )}
       {(waived !== undefined || isLacking(row)) && (
         <button type="button" aria-label={`${waived ? 'Do not waive' : 'Waive'} ${check}`} onClick={waive}>
           {waived ? 'Do not waive' : 'Waive'}
@@ -100,6 +115,11 @@ function CheckActions({ row }: { row: Coverage }): VNode | null {
     </div>
   );
 }
+
+const inFormWords = (row: Coverage): Coverage => ({
+  ...row,
+  reason: row.reason.replace('take it out of "guessed"', 'confirm it').replace(/\btools\.(?=\w)/g, 'tool '),
+});
 
 function Mistake(): VNode | null {
   if (jobProblem.value === undefined) return null;
@@ -141,7 +161,7 @@ export function Checklist(): VNode {
             actions={(finding) => isCurrent(finding) && <FindingActions finding={finding} />}
           />
           <CoveragePanel
-            coverage={verdictInUnits(last).coverage}
+            coverage={verdictInUnits(last).coverage.map(inFormWords)}
             actions={(row) => <CheckActions row={row} />}
           />
           {session.scene.setup?.stock !== undefined && <StockPanel session={session} stock={last.stock} />}

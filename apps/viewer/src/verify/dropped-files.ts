@@ -46,7 +46,7 @@ export async function readDropped(dropped: File): Promise<DroppedFile> {
 export function isCalled(entry: DroppedFile, among: readonly DroppedFile[]): boolean {
   const stem = entry.file.name.replace(/\.\w+$/, '');
   const number =
-    /^[OL]?0*(\d+)$/i.exec(stem)?.[1] ?? /^ *O0*(\d+)/m.exec(entry.text.slice(0, 400) ?? '')?.[1];
+    /^[OL]?0*(\d+)$/i.exec(stem)?.[1] ?? /^ *O0*(\d+)/m.exec(entry.text?.slice(0, 400) ?? '')?.[1];
   const name = stem.replace(/\W/g, '\\$&');
   const call = new RegExp(
     `(?:CALL|PGM|EXTERN|M98|G65|o<)[^\\n]*(?<![A-Z\\d])${name}\\b${number ? `|(?:(?:M1?9[78]|G6[56])[^\\n]*P|CALL +O)\\d{0,4}?0*${number}(?!\\d)` : ''}`,

@@ -249,7 +249,7 @@ export function MoreKeys({
   const hasFault = keys.some((key) => `${faultyKey.value}.`.startsWith(`${[...path, key].join('.')}.`));
   return (
     <details
-      class="more"
+      class="more-keys"
       open={isOpened || hasFault}
       onToggle={({ currentTarget }) => setOpened(currentTarget.open)}
     >

@@ -82,7 +82,7 @@ export function RulesCard(): VNode {
 
 function Accepted(): VNode {
   return (
-    <details class="more">
+    <details class="more-keys">
       <summary>
         Accepted findings <span class="quiet">{jobForm.entriesOf('accept').length}</span>
       </summary>

@@ -28,9 +28,9 @@ export function ToolDrawing({ tool, label }: { tool: Tool; label: string }): VNo
       viewBox={`${-half} 0 ${2 * half} ${height}`}
       preserveAspectRatio="xMidYMin meet"
     >
-      {outlines.map((points, at) => (
-        <polygon class={bodies[at]} points={mirrored(points)} />
-      ))}
+      {outlines.map(
+        (points, at) => points[0].height < height && <polygon class={bodies[at]} points={mirrored(points)} />,
+      )}
     </svg>
   );
 }

@@ -1,10 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { launchChromium } from '../support/browser.js';
 import { aircut, serve, until } from '../support/cli.js';
 import { folderWith } from '../support/folders.js';
 import { asciiStl, boxCorners } from '../support/meshes.js';
+import { dropOn, faultsOf } from '../support/setup-page.js';
 
 const HOSTILE = '</script><img src=x onerror="document.title=1"><b>bold</b>';
 const FILES = {
@@ -18,18 +18,8 @@ let browser, server, page, faults;
 beforeAll(async () => ([browser, server] = await Promise.all([launchChromium(), serve(folderWith())])));
 afterAll(() => browser.close());
 beforeEach(async () => {
-  faults = [];
   page = await browser.newPage({ viewport: { width: 1200, height: 800 } });
-  page.on('pageerror', (error) => faults.push(error.message));
-  page.on(
-    'console',
-    (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()),
-  );
-  page.on(
-    'request',
-    (request) =>
-      /^(http:\/\/127\.0\.0\.1:|file:|data:|blob:)/.test(request.url()) || faults.push(request.url()),
-  );
+  faults = faultsOf(page);
 });
 afterEach(async () => {
   await page.close();
@@ -38,17 +28,13 @@ afterEach(async () => {
 
 async function drop(files) {
   await page.goto(server.url);
-  await page.getByRole('heading', { name: 'Twins' }).waitFor();
-  await until(async () => {
-    await page.evaluate((entries) => {
-      const dataTransfer = new DataTransfer();
-      for (const [name, text] of entries) dataTransfer.items.add(new File([text], name));
-      document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
-    }, Object.entries(files));
-    return page.url().includes('verify');
-  });
+  await dropOn(page, files);
 }
 const press = (name) => page.getByRole('button', { name, exact: true }).click();
+async function verify() {
+  await press('Verify');
+  await page.getByRole('button', { name: 'Edit the job' }).waitFor();
+}
 const currentLine = () => page.locator('.row[aria-selected=true] .number').innerText();
 const axis = async (name) => Number(await page.locator(`[data-axis=${name}]`).innerText());
 
@@ -88,7 +74,7 @@ async function expectTheCrash() {
 
 test('drop a crashing program, click the finding, and see its line and bodies; the link reopens it', async () => {
   await drop(FILES);
-  await press('Verify');
+  await verify();
   await expectTheCrash();
   await until(() => /t=[1-9]/.test(page.url()));
   await page.reload();
@@ -102,7 +88,7 @@ test('the stock follows the time both ways, and its deviation map shows a gouge'
     'part.nc': 'G21\nT1 M6\nS900 M3\nG0 X-40 Y0\nG43 H1 Z-3\nG1 X40 F600\nG0 Z90\nM30\n',
     'job.yaml': `machine: generic-3axis\nprogram: part.nc\nstock: { ${box(0)} }\npart: { ${box(0)} }\n`,
   });
-  await press('Verify');
+  await verify();
   await page.getByLabel('Colour by deviation').check();
   await page.getByText('Gouged over 0.2 mm').waitFor();
   await page.getByLabel('Time', { exact: true }).press('End');
@@ -131,7 +117,7 @@ test("a recording's stock is cut too", async () => {
 
 test('the keyboard and the listing drive the time, and every control has a name', async () => {
   await drop(FILES);
-  await press('Verify');
+  await verify();
   await page.locator('.program #line-6').click();
   await until(async () => (await axis('X')) === 20);
   await page.keyboard.press('ArrowRight');
@@ -143,109 +129,6 @@ test('the keyboard and the listing drive the time, and every control has a name'
   expect(await page.locator('body').ariaSnapshot()).not.toMatch(
     /- (button|combobox|slider|link|listbox)(:|$| \[)/m,
   );
-});
-
-test('the form changes the verdict, shows errors at their line, and saves a job file that verifies alike', async () => {
-  await drop(FILES);
-  await press('Describe tool 1');
-  await page.getByLabel('Tool 1 flute').fill('90');
-  await press('Verify');
-  await page.getByRole('alert').filter({ hasText: 'longer than the stickout' }).waitFor();
-  expect(await page.locator('.row.error .text').innerText()).toContain('flute: 90');
-
-  await page.getByLabel('Tool 1 flute').fill('20');
-  await page.getByLabel('Tool 1 diameter').fill('16');
-  await page.getByLabel('G54 X').fill('7');
-  await press('Box stock');
-  const [download] = await Promise.all([page.waitForEvent('download'), press('Save job file')]);
-  const saved = readFileSync(await download.path(), 'utf8');
-  await press('Verify');
-  await page.getByRole('button', { name: 'cutter hits <i>' }).click();
-  await until(async () => (await axis('X')) === 49);
-
-  const { json } = aircut(
-    folderWith({ ...FILES, 'job.yaml': saved, 'meshes/vise.stl': FILES['vise.stl'] }),
-    'verify',
-    'job.yaml',
-    '--json',
-  );
-  expect([saved.startsWith('# Kept.'), json.digest]).toEqual([
-    true,
-    (await server.call('/api/runs/latest')).body.digest,
-  ]);
-});
-
-test('a program and a tool list are filled in, advised, confirmed and passed, all in inches', async () => {
-  await drop({
-    'p.nc': 'G20 G90 G54\nT3 M6\nS8000 M3\nG0 X0 Y0\nG43 H3 Z0.5\nG1 Z-0.45 F10.\nX2.\nG0 Z0.5\nM30\n',
-    'shop.csv': 'tool,shape,diameter,flute,stickout,holder\n3,flat,1/4,0.46,0.47,er20\n',
-  });
-  await press('Fill in from the program');
-  await page.getByLabel('Vise grip').fill('2.5 mm');
-  await press('Advise tool lengths');
-  await press('Lengthen the stickout of tool 3');
-  expect(Number(await page.getByLabel('Tool 3 stickout').inputValue())).toBeCloseTo(0.45 + 2 / 25.4, 1);
-  const guesses = page.getByRole('group', { name: 'Guesses' }).getByRole('button');
-  while ((await guesses.count()) > 0) await guesses.first().click();
-  const [download] = await Promise.all([page.waitForEvent('download'), press('Save setup sheet')]);
-  expect(readFileSync(await download.path(), 'utf8')).toContain('vise-fixed-jaw');
-  await press('Verify');
-  await page.locator('.program #line-7').click();
-  await page.getByText('10.0 in/min').or(page.getByText('0.0 in/min')).waitFor();
-  expect((await server.call('/api/runs/latest')).body).toMatchObject({ verdict: 'passed', findings: [] });
-});
-
-test('no dropped file is passed over in silence, and a reload or a slip loses nothing', async () => {
-  const main = 'G21 G55\nT1 M6 (50MM FACE MILL)\nS900 M3\nG0 X-80. Y0.\nG43 H1 Z-1.\nM98 P2000\nM30\n';
-  await drop({
-    'notes.txt': 'Hold it in the small vise.',
-    'main.nc': main,
-    'design.stl': asciiStl(boxCorners([-50, -50, -30], [50, 50, 0])),
-  });
-  await page.locator('input[type=file]').setInputFiles({
-    name: 'O2000.nc',
-    mimeType: 'text/plain',
-    buffer: Buffer.from('O2000\nG1 X80. F300.\nM99\n'),
-  });
-  await page.getByText('subprogram').waitFor();
-  expect(await page.getByRole('status').innerText()).toContain('notes.txt and design.stl');
-  for (const name of ['Describe tool 1 (Ø50 face-mill)', 'Box stock', 'design.stl as part'])
-    await press(name);
-  for (const card of ['Stock', 'Design part'])
-    await page.getByRole('region', { name: card }).getByLabel('Offset').selectOption('G55');
-  await press('Start again');
-  await press('Undo');
-  await page.getByRole('button', { name: 'Confirm tools.1' }).waitFor();
-  await until(
-    async () => (
-      await page.reload(),
-      await page
-        .getByText('main program')
-        .waitFor({ timeout: 1000 })
-        .then(
-          () => true,
-          () => false,
-        )
-    ),
-  );
-  await press('Verify');
-  const [download] = await Promise.all([page.waitForEvent('download'), press('Save report')]);
-  expect(download.suggestedFilename()).toBe('main-nc.html');
-  expect((await server.call('/api/runs/latest')).body).toMatchObject({
-    program: 'main.nc',
-    findings: [{ kind: 'gouge' }],
-  });
-});
-
-test("a program's mistake shows at its line, and a long job can be cancelled", async () => {
-  await drop({ 'bad.nc': `${'G0 X1\n'.repeat(500)}G1 X\n` });
-  await press('Verify');
-  expect(await page.locator('.row.error .number').innerText()).toBe('501');
-  await drop({ 'long.nc': `G0 X90\nF900\n${'G3 I-90\n'.repeat(200_000)}` });
-  await press('Verify');
-  await until(async () => (await page.getByLabel('Verifying').evaluate((bar) => bar.value)) > 0);
-  await press('Cancel');
-  await until(async () => (await server.call('/api/runs/latest')).body.status === 'cancelled');
 });
 
 test('a report is one file that plays with no server', async () => {

@@ -18,3 +18,4 @@ export { LOST_CHARACTER } from './text/stray-characters.js';
 export { decodeText } from './text/decode-text.js';
 export { wideFormOf } from './text/wide-text.js';
 export { utf8Pieces } from './text/utf8-pieces.js';
+export { encoderLike } from './text/encode-like.js';

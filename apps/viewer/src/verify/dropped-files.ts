@@ -1,4 +1,4 @@
-import { decodeText, InputError } from '@aircut/basics';
+import { decodeText, encoderLike, InputError } from '@aircut/basics';
 import { fileName } from '../format.js';
 
 export type Role = 'job' | 'machine' | 'mesh' | 'program' | 'library' | 'tool bit' | 'other';
@@ -8,6 +8,8 @@ export interface DroppedFile {
   readonly file: File;
   readonly role: Role;
   readonly text?: string;
+  /** Gives the bytes of an edited text, with the file's own line ends and code page. */
+  readonly encode?: (text: string) => Uint8Array<ArrayBuffer>;
   /** It took the place of an earlier file of the same name, as an edited copy should. */
   readonly isReplacement?: boolean;
   /** It was changed on the page, so the file on the disk is not what is verified. */
@@ -38,8 +40,10 @@ export async function readDropped(dropped: File): Promise<DroppedFile> {
   const text = textOf(new Uint8Array(bytes), name);
   if (text === undefined) return { file, role: 'other' };
   if (/^\s*\{\s*"data"\s*:/.test(text)) return { file, role: 'library' };
-  if (!/\.(ya?ml|json)$/i.test(name)) return { file, role: NC_LINE.test(text) ? 'program' : 'other', text };
-  return { file, role: /(^|[{,]\s*)"?(joints|extends)"?\s*:/m.test(text) ? 'machine' : 'job', text };
+  const encode = encoderLike(new Uint8Array(bytes), text);
+  if (!/\.(ya?ml|json)$/i.test(name))
+    return { file, role: NC_LINE.test(text) ? 'program' : 'other', text, encode };
+  return { file, role: /(^|[{,]\s*)"?(joints|extends)"?\s*:/m.test(text) ? 'machine' : 'job', text, encode };
 }
 
 /** Whether another of the programs may call this one, by its file's name or its number. */

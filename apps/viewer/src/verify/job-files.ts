@@ -145,7 +145,7 @@ export function rewriteFile(name: string, text: string): void {
   jobForm.change({
     files: jobForm.files.value.map((entry) =>
       entry.file.name === name
-        ? { role: entry.role, file: new File([text], name), text, isEdited: true }
+        ? { ...entry, file: new File([entry.encode?.(text) ?? text], name), text, isEdited: true }
         : entry,
     ),
   });

@@ -80,14 +80,8 @@ function showBodies(isPickable: (body: string) => boolean): void {
   if (session === undefined) return;
   // The part lies inside the stock, so only one of them can be seen at a time.
   const isPart = isPickable('part') && !isPickable('stock');
-  session.looks.value = new Map(
-    isPart
-      ? [
-          ['part', 'solid'],
-          ['stock', 'ghost'],
-        ]
-      : [],
-  );
+  const others = [...session.looks.value].filter(([body]) => body !== 'part' && body !== 'stock');
+  session.looks.value = new Map(isPart ? [...others, ['part', 'solid'], ['stock', 'ghost']] : others);
 }
 
 function start(steps: Step[], finish: Placing['finish']): void {

@@ -93,6 +93,13 @@ const runningLine = StateField.define<DecorationSet>({
 const lineIn = (doc: Text, line: number): ReturnType<Text['line']> =>
   doc.line(Math.min(doc.lines, Math.max(1, line)));
 
+/** Left to itself, Chromium types over a selection with an inline style, which the page's policy forbids. */
+function typeOver({ inputType, data }: InputEvent, view: EditorView): boolean {
+  if (inputType !== 'insertText' || data === null || view.state.selection.main.empty) return false;
+  view.dispatch(view.state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true });
+  return true;
+}
+
 export class CodeEditor {
   private readonly view: EditorView;
   private text: string;
@@ -109,6 +116,7 @@ export class CodeEditor {
       [THEME, syntaxHighlighting(COLOURS), options.isYaml ? YAML : NC],
       keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
       EditorView.contentAttributes.of({ 'aria-label': `Text of ${options.name}`, tabindex: '0' }),
+      EditorView.domEventHandlers({ beforeinput: typeOver }),
       EditorView.updateListener.of((update) => this.report(update)),
     ];
     this.view = new EditorView({
@@ -120,8 +128,8 @@ export class CodeEditor {
 
   setText(text: string): void {
     if (text === this.text) return;
+    const [old, next] = [this.text, text];
     this.text = text;
-    const [old, next] = [this.view.state.doc.toString(), text.replace(/\r\n?/g, '\n')];
     // Only what differs is replaced, so that the cursor and the scrolling stay.
     let [from, tail] = [0, 0];
     const shorter = Math.min(old.length, next.length);
@@ -166,8 +174,7 @@ export class CodeEditor {
     if (transactions.some((each) => each.annotation(fromOutside))) return;
     const lineAt = (place: number): number => state.doc.lineAt(place).number;
     if (docChanged) {
-      // A control may insist on the line ends that the file came with.
-      this.text = state.doc.sliceString(0, state.doc.length, /\r\n/.test(this.options.text) ? '\r\n' : '\n');
+      this.text = state.doc.toString();
       this.options.onEdit(this.text, (line) => lineAt(changes.mapPos(lineIn(startState.doc, line).from, 1)));
     } else if (transactions.some((each) => each.isUserEvent('select')))
       this.options.onCursor(lineAt(state.selection.main.head));

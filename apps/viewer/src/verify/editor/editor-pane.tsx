@@ -116,7 +116,10 @@ export function EditorPane(): VNode {
         )}
         <span class="quiet">{jobForm.fileCalled(name)?.isEdited && 'Edited here, not on your disk'}</span>
         <span class="spacer" />
-        <button type="button" onClick={() => saveBlob(new Blob([textOf(name)]), name)}>
+        <button
+          type="button"
+          onClick={() => saveBlob(jobForm.fileCalled(name)?.file ?? new Blob([textOf(name)]), name)}
+        >
           {tab.value === 'job' ? 'Save job file' : 'Save program'}
         </button>
       </div>

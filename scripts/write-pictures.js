@@ -41,7 +41,10 @@ async function takePictures(browser, address) {
       files,
       { polling: 500 },
     );
-    await prepare(page, () => page.getByRole('button', { name: 'Verify', exact: true }).click());
+    await prepare(page, async () => {
+      await page.getByRole('button', { name: 'Verify', exact: true }).click();
+      await page.getByRole('button', { name: 'Edit the job' }).waitFor();
+    });
     await page.waitForTimeout(SETTLING_MS);
     await page.screenshot({ path: `docs/images/${name}.png` });
     await page.close();
@@ -62,7 +65,7 @@ async function takePictures(browser, address) {
     await verify();
     await page.locator('summary', { hasText: 'What was checked' }).waitFor();
   });
-  await take('setup', tutorialFiles, (page) => page.getByLabel('Tool 1 flute').waitFor());
+  await take('setup', tutorialFiles, (page) => page.locator('.standing[data-digest]').waitFor());
   await take(
     'cut-part',
     demo('fadal-vmc/demo-clean.yaml', 'fadal-vmc/demo-clean.nc'),

@@ -54,6 +54,14 @@ class JobForm {
     return path.reduce(under, this.values.value);
   }
 
+  /** Empty unless the key holds a single value. */
+  textAt(path: Path): string {
+    const value = this.get(path);
+    return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean'
+      ? String(value)
+      : '';
+  }
+
   has(path: Path): boolean {
     return this.get(path) !== undefined;
   }

@@ -46,7 +46,7 @@ const setPoint = (path: Path, mm: readonly number[]): void =>
     path,
     mm.map((each) => jobForm.length(each)),
   );
-const offsetOf = (path: Path): string => offsetNamed(String(jobForm.get([...path, 'offset']) ?? 'G54'));
+const offsetOf = (path: Path): string => offsetNamed(jobForm.textAt([...path, 'offset']) || 'G54');
 const originOf = (scene: Scene, offset: string): Vec3 => originOfSolids(scene, offset) ?? [0, 0, 0];
 const offsetKey = (offset: string): Path => [
   'offsets',

@@ -39,11 +39,6 @@ function Labelled({ children, ...field }: FieldProps & { children: ComponentChil
   );
 }
 
-function textAt(path: Path): string {
-  const value = jobForm.get(path);
-  return ['number', 'string', 'boolean'].includes(typeof value) ? String(value) : '';
-}
-
 /** It changes the job at each keystroke, and shows what was typed until the focus leaves. */
 function TypedField({
   kind,
@@ -59,7 +54,7 @@ function TypedField({
         type="text"
         class={kind}
         {...attributesOf(path)}
-        value={typed?.yaml === jobForm.yaml.value ? typed.text : textAt(path)}
+        value={typed?.yaml === jobForm.yaml.value ? typed.text : jobForm.textAt(path)}
         placeholder={placeholder}
         spellcheck={false}
         autocomplete="off"
@@ -127,7 +122,7 @@ export function ChoiceField({
   ...field
 }: FieldProps & { choices: readonly Choice[]; choose?: (value: string) => void }): VNode {
   const { path } = field;
-  const value = textAt(path);
+  const value = jobForm.textAt(path);
   const all = choices.some(([choice]) => choice === value) ? choices : [[value, value], ...choices];
   return (
     <Labelled {...field}>
@@ -157,7 +152,7 @@ export function PointField({ count = 3, ...field }: FieldProps & { count?: numbe
             <NumberField
               path={[...field.path, axis]}
               label=""
-              usual={Array.isArray(usual) ? usual[axis] : undefined}
+              usual={(usual as unknown[] | undefined)?.[axis]}
             />
           </span>
         ))}

@@ -94,7 +94,7 @@ function Holder({ id }: { id: string }): VNode {
     ? sections.length > 0
       ? 'sizes'
       : 'none'
-    : String(jobForm.get([...path, 'type']) ?? (typeof given === 'string' ? given : ''));
+    : jobForm.textAt([...path, 'type']) || jobForm.textAt(path);
   const section = { diameter: jobForm.length(40), length: jobForm.length(60) };
   const choose = (chosen: string): void => {
     const others: Partial<Record<string, unknown>> = { sizes: [section], none: [] };
@@ -150,7 +150,7 @@ function Holder({ id }: { id: string }): VNode {
 
 function ToolFields({ id, tool }: { id: string; tool: Tool | undefined }): VNode {
   const path = ['tools', id];
-  const shape = String(jobForm.get([...path, 'shape']) ?? tool?.shape);
+  const shape = jobForm.textAt([...path, 'shape']) || tool?.shape;
   const ofShape = Object.entries(SHAPES_WITH).flatMap(([key, shapes]) =>
     shapes.includes(shape as ToolShape) ? key : [],
   );

@@ -1,16 +1,19 @@
 import { clamp } from '@aircut/basics';
 import type { Difference, Spot } from '@aircut/compare';
+import type { Vec3 } from '@aircut/geometry';
 import { PathFollower } from '@aircut/mirror';
-import { ClearanceGauge, timeOfLine, type Trace } from '@aircut/playback';
+import { ClearanceGauge, timeNearest, timeOfLine, type Trace } from '@aircut/playback';
 import type { ScanSoFar } from '@aircut/runtime';
-import { standingPart, type Scene } from '@aircut/scene';
+import { originOfSolids, standingPart, type Scene } from '@aircut/scene';
 import type { EventOf, Finding } from '@aircut/twin';
 import { batch, computed, signal, type Signal } from '@preact/signals';
 import { GhostTrack } from './data/ghost-track.js';
 import type { ProgramText } from './data/program-text.js';
 import type { SecondRun } from './data/second-run.js';
+import type { Instant } from './router.js';
 import type { Cloud } from './scan/cloud.js';
 import { keyOf } from './scan/map-key.js';
+import type { WorkFrame } from './scene/measurement.js';
 import { StockView } from './stock/stock-view.js';
 
 export type BodyLook = 'solid' | 'ghost' | 'hidden';
@@ -32,6 +35,9 @@ interface Subject {
 /** A finding stays marked this many seconds, so that a brief strike is seen while playing. */
 const LINGER = 0.6;
 const TOUCHING = 0.05;
+
+/** 0 is none. Excess is found once the program has ended, and is no fault of its last line. */
+export const lineOf = ({ kind, line }: Finding): number => (kind === 'excess' ? 0 : line);
 
 /** What every panel and scene layer of one page shares: the subject, and the instant that is being looked at. */
 export class Session implements Subject {
@@ -60,7 +66,7 @@ export class Session implements Subject {
   /** The second run's motion, which is drawn over this one. */
   readonly overlay = computed(() => this.second.value?.trace);
   readonly looks = signal<ReadonlyMap<string, BodyLook>>(new Map());
-  /** Bodies that hide the selected finding from the camera, and are ghosted while it is selected. */
+  /** Bodies that hide the work or the selected finding from the camera, and are ghosted while they do. */
   readonly obscuring = signal<readonly string[]>([]);
   /** The line that the user chose. The time alone might select the line before or after it. */
   private readonly pinned = signal<{ program: number; line: number } | undefined>(undefined);
@@ -68,6 +74,22 @@ export class Session implements Subject {
   readonly frame = computed(() => (void this.revision.value, this.trace.frameAt(this.time.value)));
   readonly line = computed(() => (this.pinned.value ?? this.frame.value).line);
   readonly program = computed(() => (this.pinned.value ?? this.frame.value).program);
+  /** All that a link must hold to reopen on what is shown. */
+  readonly instant = computed((): Instant => {
+    const [selected, program] = [this.selected.value, this.program.value];
+    const finding = selected && this.findings.value.indexOf(selected) + 1;
+    return { time: this.time.value, line: this.line.value, program: program || undefined, finding };
+  });
+  private readonly offset = computed(() => this.frame.value.offset);
+  /** The active work offset; before there is one, that of the stock or the part. */
+  readonly workFrame = computed((): WorkFrame => {
+    const { units, stock, part } = this.scene.setup ?? {};
+    const active = this.offset.value;
+    if (active !== null) return { ...active, units };
+    const name = (stock ?? part)?.offset ?? 'G54';
+    const origin = originOfSolids(this.scene, name);
+    return origin ? { name, origin, units } : { name: 'table coordinates', origin: [0, 0, 0], units };
+  });
 
   readonly showsLoad = signal(true);
   readonly scanShown = signal<ScanShown>('cloud');
@@ -97,12 +119,13 @@ export class Session implements Subject {
     return this.follower.planTime;
   });
 
-  /** The findings that hold at this instant. */
+  /** The findings that hold at this instant. Excess belongs to none, so it shows only while it is selected. */
   readonly active = computed(() => {
     const frame = this.frame.value;
     const latest = new Map<string, Finding>();
     for (const finding of this.findings.value)
-      if (finding.time <= frame.time + 1e-6) latest.set(String(finding.bodies ?? finding.axis), finding);
+      if (finding.time <= frame.time + 1e-6 && finding.kind !== 'excess')
+        latest.set(String(finding.bodies ?? finding.axis), finding);
     const holds = ({ time, kind, bodies = [] }: Finding): boolean =>
       frame.time - time < LINGER ||
       (kind === 'collision' && this.gauge.between(bodies, frame, TOUCHING) < TOUCHING);
@@ -140,7 +163,27 @@ export class Session implements Subject {
   }
 
   showFinding(finding: Finding): void {
-    this.seek(finding.time, { program: finding.program ?? 0, line: finding.line }, finding);
+    this.seek(finding.time, { program: finding.program ?? 0, line: lineOf(finding) }, finding);
+  }
+
+  /** A link that gives only a time selects the finding at that time, as older links meant it to. */
+  showInstant({ time, line, program = 0, finding: number }: Instant): void {
+    const findings = this.findings.value;
+    const atTime = (each: Finding): boolean =>
+      line === undefined && Math.abs(each.time - (time ?? NaN)) < 1e-6;
+    const finding = findings.find((each, at) => (number === undefined ? atTime(each) : at + 1 === number));
+    const isInProgram = line !== undefined && line <= (this.programs.at(program)?.lineCount ?? -1);
+    if (finding !== undefined) this.showFinding(finding);
+    else if (time !== undefined) this.seek(time, isInProgram ? { program, line } : undefined);
+    else if (isInProgram) this.showLine(program, line);
+  }
+
+  /** Goes to where the tool cut a point of the stock, in the table's coordinates. It stays put if nothing did. */
+  async showCut(point: Vec3): Promise<void> {
+    const sample = await this.stock.sampleThatCut(point);
+    if (sample === undefined) return;
+    const { file, line } = this.trace.samples;
+    this.seek(timeNearest(this.trace, sample, point), { program: file[sample], line: line[sample] });
   }
 
   showDifference(difference: Difference): void {

@@ -4,7 +4,7 @@ export type { ProgramFile } from './core/cursor.js';
 export { lengthOf, programmedSeconds } from './core/feed.js';
 export { MAX_BLOCK_SECONDS } from './core/limits.js';
 export { MACHINE_ZERO } from './core/offset-table.js';
-export { toPose, type Position } from './core/placement.js';
+export { toPose, toPosition, type Position } from './core/placement.js';
 export {
   panelSchema,
   type ActionSink,

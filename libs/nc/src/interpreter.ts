@@ -1,4 +1,5 @@
 import { InputError } from '@aircut/basics';
+import type { Transform } from '@aircut/geometry';
 import { MILLIMETRES, type MachineDescription, type Source } from '@aircut/machine';
 import { Halt } from './core/actions.js';
 import type { AppliedRegisters } from './core/control-tables.js';
@@ -104,6 +105,11 @@ export class Interpreter {
   /** The line that first changed a work offset, if one has. */
   offsetSetAt(offset: string): Source | undefined {
     return this.control.offsets.setAt.get(offset);
+  }
+
+  /** From the program's coordinates to the work offset's. */
+  get frame(): Transform {
+    return this.control.coordinates.frame;
   }
 
   /** The shifts, turns and scales that are on, and that the next program may find so. */

@@ -12,7 +12,8 @@ export interface CutList {
   readonly part: Mesh | undefined;
   readonly resolution: number;
   readonly tools: readonly Tool[];
-  /** For each segment that removed stock, or in a recording may have: its times, its tool, and the poses at its start and end. */
+  /** For each segment that removed stock, or in a recording may have: the sample that it ends at, its times, its tool, and the poses at its start and end. */
+  readonly samples: Uint32Array;
   readonly starts: Float64Array;
   readonly ends: Float64Array;
   readonly toolOf: Uint16Array;
@@ -72,6 +73,7 @@ export function cutListOf(scene: Scene, trace: Trace): CutList | undefined {
     part: setup.part && placedMesh(scene, setup.part),
     resolution: resolutionOf(setup, stock),
     tools,
+    samples: Uint32Array.from(samples),
     starts: Float64Array.from(samples, (sample) => trace.samples.time[sample - 1]),
     ends: Float64Array.from(samples, (sample) => trace.samples.time[sample]),
     toolOf: Uint16Array.from(samples, (sample) => tools.indexOf(toolAt(sample))),

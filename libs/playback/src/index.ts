@@ -2,6 +2,7 @@ export { approachesOf, PACE_MARGIN } from './approaches.js';
 export { nextBlockEnd, previousBlockEnd, removalByBlock, timeOfLine } from './blocks.js';
 export { Chunker, FIRST_REPORT, inChunks } from './chunks.js';
 export { ClearanceGauge } from './clearance-gauge.js';
+export { timeNearest } from './cut-at.js';
 export { cutListOf, fallsOf, lastChange, type CutList } from './cut-list.js';
 export { gapsOf, type Gap } from './gaps.js';
 export { LoadSeries } from './load-series.js';

@@ -2,6 +2,7 @@ import { lastAtMost } from '@aircut/basics';
 import { meshBounds, PointDistance, Shape, shapeContains, type Mesh, type Vec3 } from '@aircut/geometry';
 import { blendPoses, Machine } from '@aircut/machine';
 import { finestResolution, Pieces, scalarKernels, Stock, surfaceOf, ToolMotion } from '@aircut/stock';
+import { tagAt } from './cut-at.js';
 import type { CutList } from './cut-list.js';
 
 export interface StockFrame {
@@ -82,6 +83,12 @@ export class StockPlayback {
     return { time, cell: stock.lattice.cell, mesh, deviation, pieces };
   }
 
+  /** Which of the list's cuts left the surface at a point, as the stock now is. Undefined where none did. */
+  cutAt(point: Vec3): number | undefined {
+    const tag = tagAt(this.stock, point);
+    return tag === 0 ? undefined : tag - 1;
+  }
+
   private deviationOf({ vertices }: Mesh): Float32Array | undefined {
     if (this.cuts.part === undefined) return undefined;
     const shape = this.part?.shape ?? Shape.ofMesh(this.cuts.part);
@@ -103,7 +110,7 @@ export class StockPlayback {
     const [from, to] = [0, 1].map((end) => poses.slice((2 * cut + end) * width, (2 * cut + end + 1) * width));
     const motion = this.motions[toolOf[cut]];
     for (const piece of motion.pieces(from, blendPoses(from, to, share, to)))
-      this.stock.cut(motion.cutter, piece.from, piece.to, 0);
+      this.stock.cut(motion.cutter, piece.from, piece.to, cut + 1);
   }
 
   private drop(fall: number): void {

@@ -5,6 +5,7 @@ export { LIVE_MARGIN } from './check/workpiece.js';
 export { checkSetup } from './check-setup.js';
 export { CheckedRun } from './checked-run.js';
 export { readMoves, registersApplied } from './interpret/read-moves.js';
+export { TurnedFrames } from './interpret/turned-frames.js';
 export {
   findingInUnits,
   leastInUnits,

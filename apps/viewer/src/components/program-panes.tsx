@@ -4,14 +4,14 @@ import { useMemo } from 'preact/hooks';
 import type { ProgramText } from '../data/program-text.js';
 import type { SecondRun } from '../data/second-run.js';
 import { fileName } from '../format.js';
-import type { Session } from '../session.js';
+import { lineOf, type Session } from '../session.js';
 import { Listing } from './listing.js';
 
 function useMarks(findings: readonly Finding[], index: number): Map<number, Finding['severity']> {
   return useMemo(() => {
     const here = findings.filter((finding) => (finding.program ?? 0) === index);
     const errorsLast = [...here, ...here.filter(({ severity }) => severity === 'error')];
-    return new Map(errorsLast.map(({ line, severity }) => [line, severity]));
+    return new Map(errorsLast.map((finding) => [lineOf(finding), finding.severity]));
   }, [findings, index]);
 }
 

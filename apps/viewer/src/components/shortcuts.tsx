@@ -12,8 +12,15 @@ const KEYS = [
   ['1 2 3 4', 'Iso, top, front or right view'],
   ['F M', 'Fit the work or the machine'],
   ['C', 'Change what the camera is fixed to'],
-  ['W A S D', 'Orbit'],
+  ['W A S D', 'Orbit; with Shift, pan'],
   ['Z X', 'Zoom in or out'],
+  ['O', 'Orthographic or perspective view'],
+  ['T R', 'Hide or show the tool path, or its rapids'],
+  ['G', 'See through what hides the work, or not'],
+  ['K', 'Section the work'],
+  ['L', 'Measure'],
+  ['Enter', 'In the 3D view, pick what is at its centre'],
+  ['Esc', 'Stop measuring, or end the section'],
 ];
 
 export function Shortcuts(): VNode {

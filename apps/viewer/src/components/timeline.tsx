@@ -1,11 +1,12 @@
 import { formatDuration } from '@aircut/basics';
 import { gapsOf, type Gap } from '@aircut/playback';
 import type { Finding } from '@aircut/twin';
+import { findingInUnits } from '@aircut/verify';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { useKeys } from '../data/hooks.js';
 import { SPEEDS, type Player } from '../player.js';
-import type { Session } from '../session.js';
+import { lineOf, type Session } from '../session.js';
 import { Icon, IconButton } from './icon.js';
 
 function Scrubber({ session }: { session: Session }): VNode {
@@ -62,6 +63,9 @@ function marksOf(findings: readonly Finding[], duration: number): Finding[] {
   }
   return [...bySlot.values()];
 }
+
+const placeOf = (finding: Finding): string =>
+  lineOf(finding) > 0 ? `line ${finding.line}` : formatDuration(finding.time);
 
 export function Timeline({ player }: { player: Player }): VNode {
   const { session, isPlaying, speed } = player;
@@ -121,8 +125,8 @@ export function Timeline({ player }: { player: Player }): VNode {
               class={finding.severity}
               tabIndex={-1}
               style={{ left: `${(100 * finding.time) / duration}%` }}
-              aria-label={`Go to line ${finding.line}`}
-              title={`Line ${finding.line}: ${finding.message}`}
+              aria-label={`Go to ${placeOf(finding)}`}
+              title={`At ${placeOf(finding)}: ${findingInUnits(finding, session.scene.setup?.units).message}`}
               onClick={() => session.showFinding(finding)}
             >
               <Icon name={finding.severity} />

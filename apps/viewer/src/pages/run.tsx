@@ -25,7 +25,7 @@ import { StockPanel } from '../panels/stock.js';
 import { runJob } from '../data/run-job.js';
 import { saveAs } from '../data/save-as.js';
 import { Player } from '../player.js';
-import { linkTo, noteTime, route } from '../router.js';
+import { linkTo, noteInstant, route } from '../router.js';
 import { isMeasurement, Measurement } from '../runs/measurement.js';
 import { sourceOf } from '../runs/search.js';
 import { Session } from '../session.js';
@@ -33,19 +33,13 @@ import { JobOfRun } from '../verify/reopen.js';
 
 /** Keeps the time in the URL and the player's time in step, both ways. */
 function useTimeInLink({ session, isPlaying }: Player): void {
-  useLayoutEffect(() => {
-    const { time } = route.value;
-    if (time === undefined) return;
-    const finding = session.findings.value.find((each) => Math.abs(each.time - time) < 1e-6);
-    if (finding === undefined) session.seek(time);
-    else session.showFinding(finding);
-  }, [route.value]);
+  useLayoutEffect(() => session.showInstant(route.value.instant), [route.value]);
   useEffect(
     () =>
       effect(() => {
-        const time = session.time.value;
+        const instant = session.instant.value;
         // Browsers limit how often the address may change.
-        const timer = isPlaying.value ? undefined : setTimeout(() => noteTime(time), 150);
+        const timer = isPlaying.value ? undefined : setTimeout(() => noteInstant(instant), 150);
         return () => clearTimeout(timer);
       }),
     [session],
@@ -55,7 +49,7 @@ function useTimeInLink({ session, isPlaying }: Player): void {
 function CopyLink({ session }: { session: Session }): VNode {
   const [isCopied, setCopied] = useState(false);
   const copy = async (): Promise<void> => {
-    noteTime(session.time.value);
+    noteInstant(session.instant.value);
     await navigator.clipboard.writeText(location.href);
     setCopied(true);
     setTimeout(() => setCopied(false), 1500);

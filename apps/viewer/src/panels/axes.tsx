@@ -7,6 +7,7 @@ import { Icon } from '../components/icon.js';
 import { fixed } from '../format.js';
 import type { Session } from '../session.js';
 import { Panel } from './panel.js';
+import { TurnedFrameReadout } from './turned-frame.js';
 
 function Travel({ joint, value, units }: { joint: Joint; value: number; units: Units }): VNode | null {
   const { min, max, isRotary } = joint;
@@ -80,6 +81,7 @@ export function AxesPanel({
         </tbody>
       </table>
       <dl class="facts">
+        <TurnedFrameReadout session={session} />
         <dt>Tool</dt>
         <dd>{toolText(frame, session.trace.isReal, units)}</dd>
         <dt>{kind === MotionKind.Rapid ? 'Rapid' : 'Feed'}</dt>

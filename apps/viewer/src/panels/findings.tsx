@@ -4,7 +4,7 @@ import { errorsAmong, findingFacts, findingInUnits } from '@aircut/verify';
 import type { ComponentChildren, VNode } from 'preact';
 import { Icon } from '../components/icon.js';
 import { fileName, formatInstant, formatPoint } from '../format.js';
-import type { Session } from '../session.js';
+import { lineOf, type Session } from '../session.js';
 import { Panel } from './panel.js';
 
 /** What can be done about the selected finding. */
@@ -22,8 +22,10 @@ function Entry({
   actions?: Actions;
 }): VNode {
   const units = session.scene.setup?.units;
-  const { severity, message, line, program = 0, time, kind, tip, offset } = findingInUnits(finding, units);
+  const { severity, message, program = 0, time, kind, tip, place, offset } = findingInUnits(finding, units);
+  const line = lineOf(finding);
   const isSelected = session.selected.value === finding;
+  const point = place ?? (isSelected ? tip : undefined);
   const programs = isEarlier ? [] : session.programs;
   const file = program === 0 ? '' : ` of ${fileName(programs.at(program)?.name ?? 'a subprogram')}`;
   return (
@@ -42,15 +44,15 @@ function Entry({
             {[
               isEarlier && 'Before this job was loaded',
               line > 0 && `Line ${line}${file}`,
-              formatInstant(time),
+              kind === 'excess' ? 'At the end' : formatInstant(time),
               kind,
               ...findingFacts(finding),
             ]
               .filter(Boolean)
               .join(' · ')}
           </small>
-          {isSelected && tip && (
-            <small class="mono">{`${formatPoint(tip, units === 'inch' ? 4 : 3)} ${offset ?? ''}`}</small>
+          {point && (
+            <small class="mono">{`${formatPoint(point, units === 'inch' ? 4 : 3)} ${offset ?? ''}`}</small>
           )}
         </span>
       </button>

@@ -1,15 +1,17 @@
 import { round } from '@aircut/basics';
+import { MILLIMETRES } from '@aircut/machine';
+import { lengthText, type Units } from '@aircut/verify';
 import type { Verdict } from '@aircut/workflows';
 import type { VNode } from 'preact';
 import type { Session } from '../session.js';
 import { BANDS } from '../stock/deviation-colours.js';
 import { Panel } from './panel.js';
 
-function Legend({ tolerance }: { tolerance: number }): VNode {
-  const mm = (tolerances: number): number => round(Math.abs(tolerances) * tolerance, 3);
+function Legend({ tolerance, units }: { tolerance: number; units: Units }): VNode {
+  const size = (tolerances: number): string => lengthText(Math.abs(tolerances) * tolerance, units);
   const labels = BANDS.map(({ upTo }, at) => {
-    if (upTo < 0) return `Gouged over ${mm(upTo)} mm`;
-    return upTo === 1 ? `Within ${tolerance} mm` : `Over ${mm(BANDS[at - 1].upTo)} mm left`;
+    if (upTo < 0) return `Gouged over ${size(upTo)}`;
+    return upTo === 1 ? `Within ${size(1)}` : `Over ${size(BANDS[at - 1].upTo)} left`;
   });
   return (
     <ul class="bands">
@@ -31,7 +33,10 @@ export function StockPanel({
   stock: NonNullable<Verdict['stock']>;
 }): VNode {
   const { frame, status, showsDeviation } = session.stock;
-  const part = session.scene.setup?.part;
+  const { part, units } = session.scene.setup ?? {};
+  const removed = stock.removedVolume ?? 0;
+  const volume =
+    units === 'inch' ? `${round(removed / MILLIMETRES.inch ** 3, 3)} in³` : `${round(removed / 1000, 2)} cm³`;
   const note = { current: '', behind: 'cutting…', failed: 'its cuts cannot be drawn' }[status.value];
   return (
     <Panel title="Stock" note={note}>
@@ -40,13 +45,14 @@ export function StockPanel({
         {stock.resolution !== undefined && (
           <>
             <dt>Removed in all</dt>
-            <dd>{round((stock.removedVolume ?? 0) / 1000, 2)} cm³</dd>
+            <dd>{volume}</dd>
             <dt>Grid, checked</dt>
-            <dd>{stock.resolution} mm</dd>
+            <dd>{lengthText(stock.resolution, units)}</dd>
           </>
         )}
-        {frame.value && [<dt>Grid, drawn</dt>, <dd>{frame.value.cell} mm</dd>]}
+        {frame.value && [<dt>Grid, drawn</dt>, <dd>{lengthText(frame.value.cell, units)}</dd>]}
       </dl>
+      {frame.value && !session.isLive && <p class="quiet">Click a cut surface to go to its line.</p>}
       {part && (
         <label class="deviation">
           <input
@@ -57,7 +63,7 @@ export function StockPanel({
           Colour by deviation from the part
         </label>
       )}
-      {part && showsDeviation.value && <Legend tolerance={part.tolerance} />}
+      {part && showsDeviation.value && <Legend tolerance={part.tolerance} units={units} />}
     </Panel>
   );
 }

@@ -18,6 +18,14 @@ const STRUCK = { error: '#e02424', warning: '#f0a000' };
 /** Finding the edges of more vertices than this takes longer than it is worth. */
 const MOST_FOR_EDGES = 300_000;
 
+const knownEdges = new WeakMap<BufferGeometry, EdgesGeometry>();
+
+function edgesOf(geometry: BufferGeometry): EdgesGeometry {
+  const edges = knownEdges.get(geometry) ?? new EdgesGeometry(geometry, CREASE_DEGREES);
+  knownEdges.set(geometry, edges);
+  return edges;
+}
+
 export function dispose(root: Object3D): void {
   root.traverse((object) => {
     const { geometry, material } = object as { geometry?: BufferGeometry; material?: Material };
@@ -43,7 +51,7 @@ export class Body extends Group {
 
   constructor(
     name: string,
-    private readonly colour: string,
+    readonly colour: string,
     geometries: readonly BufferGeometry[],
   ) {
     super();
@@ -51,7 +59,7 @@ export class Body extends Group {
     for (const geometry of geometries) {
       this.add(new Mesh(geometry, this.surface));
       if (geometry.getAttribute('position').count < MOST_FOR_EDGES)
-        this.add(new LineSegments(new EdgesGeometry(geometry, CREASE_DEGREES), this.outline));
+        this.add(new LineSegments(edgesOf(geometry), this.outline));
     }
   }
 
@@ -79,7 +87,8 @@ export class Body extends Group {
     const strikes = session.active.value.filter(({ bodies, point }) => point && bodies?.includes(this.name));
     const severity = strikes.some((finding) => finding.severity === 'error') ? 'error' : strikes[0]?.severity;
     const look = session.lookOf(lookName);
-    const isGhost = look !== 'solid' || session.obscuring.value.includes(this.name);
+    const isInTheWay = session.obscuring.value.includes(this.name);
+    const isGhost = look !== 'solid' || isInTheWay;
     this.visible = look !== 'hidden' || severity !== undefined;
     this.surface.color.set(
       this.surface.vertexColors ? 'white' : severity === undefined ? this.colour : STRUCK[severity],
@@ -88,7 +97,7 @@ export class Body extends Group {
     Object.assign(this.surface, {
       transparent: isGhost,
       depthWrite: !isGhost,
-      opacity: isGhost ? (severity ? 0.35 : 0.08) : 1,
+      opacity: isGhost ? (severity ? 0.35 : isInTheWay ? 0.03 : 0.08) : 1,
     });
     this.outline.color = isGhost ? new Color('#7d8894') : this.surface.color.clone().multiplyScalar(0.14);
     this.outline.opacity = isGhost ? 0.4 : 0.75;

@@ -1,4 +1,6 @@
+import { signal } from '@preact/signals';
 import {
+  OrthographicCamera,
   Frustum,
   Matrix4,
   PerspectiveCamera,
@@ -6,8 +8,7 @@ import {
   Sphere,
   Vector3,
   type Box3,
-  type Object3D,
-  type Ray,
+  Ray,
   type Vector2,
 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
@@ -21,18 +22,24 @@ export const VIEWS = {
 export type ViewName = keyof typeof VIEWS;
 
 const FIELD_OF_VIEW = 26;
-/** How much is shown around a finding, in mm. */
-const SURROUNDINGS = 260;
 const UP = new Vector3(0, 0, 1);
 
+/** How far back the orthographic camera stands, in mm, so that it is outside any machine. */
+const STAND_OFF = 20_000;
+/** Smaller work is fitted as if it had this radius, in mm. */
+const LEAST_RADIUS = 5;
+
 export class CameraRig {
-  readonly camera = new PerspectiveCamera(FIELD_OF_VIEW);
+  /** The controls always move this one, and the orthographic camera follows it. */
+  readonly eye = new PerspectiveCamera(FIELD_OF_VIEW);
   readonly controls: OrbitControls;
+  readonly isOrthographic = signal(false);
+  private readonly orthographic = new OrthographicCamera();
 
   constructor(element: HTMLElement, onChange: () => void) {
-    this.camera.up.copy(UP);
-    this.camera.position.fromArray(VIEWS.Iso);
-    this.controls = Object.assign(new OrbitControls(this.camera, element), {
+    this.eye.up.copy(UP);
+    this.eye.position.fromArray(VIEWS.Iso);
+    this.controls = Object.assign(new OrbitControls(this.eye, element), {
       zoomToCursor: true,
       minDistance: 2,
       maxDistance: 50_000,
@@ -40,19 +47,38 @@ export class CameraRig {
     this.controls.addEventListener('change', onChange);
   }
 
-  private get offset(): Vector3 {
-    return this.camera.position.clone().sub(this.controls.target);
+  /** The one that the picture is drawn with. */
+  get camera(): PerspectiveCamera | OrthographicCamera {
+    return this.isOrthographic.peek() ? this.orthographic : this.eye;
+  }
+
+  /** From what is looked at to the eye. */
+  get offset(): Vector3 {
+    return this.eye.position.clone().sub(this.controls.target);
+  }
+
+  /** Half of the view's height, in mm, at what is looked at. */
+  private get halfHeight(): number {
+    return this.offset.length() * Math.tan((FIELD_OF_VIEW * Math.PI) / 360);
   }
 
   resize(width: number, height: number): void {
-    this.camera.aspect = width / height;
+    this.eye.aspect = width / height;
   }
 
   /** Keeps the depth range tight, so that edges do not flicker at any zoom. */
   prepare(): void {
-    const distance = this.offset.length();
-    Object.assign(this.camera, { near: distance / 30, far: distance * 3 + 10_000 }).updateProjectionMatrix();
-    this.camera.updateMatrixWorld();
+    const { eye, orthographic, offset, halfHeight: top } = this;
+    const distance = offset.length();
+    const right = top * eye.aspect;
+    Object.assign(eye, { near: distance / 30, far: distance * 3 + 10_000 });
+    Object.assign(orthographic, { top, bottom: -top, right, left: -right, near: 0, far: 2 * STAND_OFF });
+    orthographic.position.copy(this.controls.target).add(offset.setLength(STAND_OFF));
+    orthographic.quaternion.copy(eye.quaternion);
+    for (const camera of [eye, orthographic]) {
+      camera.updateProjectionMatrix();
+      camera.updateMatrixWorld();
+    }
   }
 
   /** `place` runs from -1 to 1 across and up the view. */
@@ -77,11 +103,19 @@ export class CameraRig {
 
   fit(box: Box3, margin: number): void {
     const { center, radius } = box.getBoundingSphere(new Sphere());
-    this.aim(center, this.offset.setLength(this.distanceFor(radius * margin)));
+    this.aim(center, this.offset.setLength(this.distanceFor(Math.max(radius, LEAST_RADIUS) * margin)));
   }
 
   moveTarget(target: Vector3): void {
     this.aim(target, this.offset);
+  }
+
+  /** By shares of the view's height. */
+  pan(right: number, up: number): void {
+    const way = new Vector3(right, up, 0)
+      .multiplyScalar(2 * this.halfHeight)
+      .applyQuaternion(this.eye.quaternion);
+    this.moveTarget(way.add(this.controls.target));
   }
 
   orbit(sideways: number, upwards: number, zoom: number): void {
@@ -91,14 +125,10 @@ export class CameraRig {
     this.aim(this.controls.target, offset.multiplyScalar(zoom));
   }
 
-  /** Closes in on two points, from the nearest of the least obstructed directions. Gives what is still in the way. */
-  inspect(
-    points: readonly [Vector3, Vector3],
-    obstacles: Object3D[],
-    weightOf: (obstacle: Object3D) => number,
-  ): Object3D[] {
-    const centre = points[0].clone().lerp(points[1], 0.5);
-    const distance = this.distanceFor(SURROUNDINGS + points[0].distanceTo(points[1]) / 2);
+  /** Closes in on one or two points, from the nearest of the least obstructed directions. `around` is the mm shown round them. */
+  inspect(points: readonly Vector3[], around: number, costOf: (ray: Ray, length: number) => number): void {
+    const centre = points[0].clone().lerp(points[points.length - 1], 0.5);
+    const distance = this.distanceFor(around + centre.distanceTo(points[0]));
     const heading = Math.atan2(this.offset.y, this.offset.x);
     const turned = [0, 0.4, -0.4, 0.8, -0.8, 1.2, -1.2, 1.6, -1.6, 2.3, -2.3, Math.PI].flatMap((turn) =>
       [0.35, 0.15, 0.6, 1].map(
@@ -106,32 +136,21 @@ export class CameraRig {
       ),
     );
     const offsets = [this.offset, ...turned].map((offset) => offset.setLength(distance));
-    const blockers = (offset: Vector3): Object3D[] => {
+    const costs = offsets.map((offset) => {
       const eye = centre.clone().add(offset);
-      const hits = points.flatMap((point) =>
-        new Raycaster(
-          eye,
-          point.clone().sub(eye).normalize(),
-          0,
-          eye.distanceTo(point) - 30,
-        ).intersectObjects(obstacles, false),
-      );
-      return [...new Set(hits.map(({ object }) => object))];
-    };
-    const views = offsets.map((offset) => ({ offset, inTheWay: blockers(offset) }));
-    const cost = ({ inTheWay }: (typeof views)[number]): number =>
-      inTheWay.reduce((sum, object) => sum + weightOf(object), 0);
-    const best = views.reduce((least, view) => (cost(view) < cost(least) ? view : least));
-    this.aim(centre, best.offset);
-    return best.inTheWay;
+      const costTo = (point: Vector3): number =>
+        costOf(new Ray(eye, point.clone().sub(eye).normalize()), eye.distanceTo(point));
+      return points.reduce((sum, point) => sum + costTo(point), 0);
+    });
+    this.aim(centre, offsets[costs.indexOf(Math.min(...costs))]);
   }
 
   private distanceFor(radius: number): number {
-    return radius / Math.sin((FIELD_OF_VIEW * Math.PI) / 360) / Math.min(1, this.camera.aspect);
+    return radius / Math.sin((FIELD_OF_VIEW * Math.PI) / 360) / Math.min(1, this.eye.aspect);
   }
 
   private aim(target: Vector3, offset: Vector3): void {
-    this.camera.position.copy(target).add(offset);
+    this.eye.position.copy(target).add(offset);
     this.controls.target.copy(target);
     this.controls.update();
   }

@@ -1,16 +1,19 @@
 import { BufferGeometry, Color, Points, ShaderMaterial, Vector2, type WebGLRenderer } from 'three';
 
 const VERTEX = `
+  #include <clipping_planes_pars_vertex>
   uniform float size, height;
   uniform vec3 tint;
   varying vec3 shade;
   void main() {
     vec4 place = modelViewMatrix * vec4(position, 1.0);
-    float pixel = -2.0 * place.z / (projectionMatrix[1][1] * height);
+    vec4 mvPosition = place;
+    #include <clipping_planes_vertex>
+    float pixel = 2.0 * (isOrthographic ? 1.0 : -place.z) / (projectionMatrix[1][1] * height);
     float width = max(size, 1.5 * pixel);
     gl_PointSize = width / pixel;
     // Brought towards the eye, or the surface that it lies on would hide half of it.
-    place.xyz -= normalize(place.xyz) * width;
+    place.xyz -= (isOrthographic ? vec3(0.0, 0.0, -1.0) : normalize(place.xyz)) * width;
     gl_Position = projectionMatrix * place;
     shade = tint;
     #ifdef USE_COLOR
@@ -18,8 +21,10 @@ const VERTEX = `
     #endif
   }`;
 const FRAGMENT = `
+  #include <clipping_planes_pars_fragment>
   varying vec3 shade;
   void main() {
+    #include <clipping_planes_fragment>
     gl_FragColor = vec4(shade, 1.0);
     #include <colorspace_fragment>
   }`;
@@ -36,6 +41,7 @@ export class Dots extends Points<BufferGeometry, ShaderMaterial> {
       new BufferGeometry(),
       new ShaderMaterial({
         uniforms,
+        clipping: true,
         vertexShader: VERTEX,
         fragmentShader: FRAGMENT,
         vertexColors: tint === undefined,

@@ -1,4 +1,4 @@
-import { RADIANS, type Mesh, type Ring, type Transform } from '@aircut/geometry';
+import { add, placeMesh, RADIANS, type Mesh, type Ring, type Transform } from '@aircut/geometry';
 import {
   laserMount,
   solidCorners,
@@ -10,7 +10,8 @@ import {
   type Solid,
   type Tool,
 } from '@aircut/machine';
-import { meshOf, type Scene } from '@aircut/scene';
+import { meshOf, originOfSolids, type Scene } from '@aircut/scene';
+import type { Finding } from '@aircut/twin';
 import { BufferAttribute, BufferGeometry, LatheGeometry, Matrix4, Quaternion, Vector2, Vector3 } from 'three';
 import { ConvexGeometry } from 'three/addons/geometries/ConvexGeometry.js';
 import { toCreasedNormals } from 'three/addons/utils/BufferGeometryUtils.js';
@@ -19,6 +20,11 @@ export const CREASE_DEGREES = 28;
 
 export function toMatrix(t: Transform, out = new Matrix4()): Matrix4 {
   return out.set(t[0], t[1], t[2], t[3], t[4], t[5], t[6], t[7], t[8], t[9], t[10], t[11], 0, 0, 0, 1);
+}
+
+/** Where a gouge, an excess or a loose body is. */
+export function placeOnTable(scene: Scene, { place, offset = 'G54' }: Finding): Vector3 | undefined {
+  return place && new Vector3(...add(place, originOfSolids(scene, offset) ?? [0, 0, 0]));
 }
 
 /** About Z. */
@@ -42,14 +48,19 @@ export function meshGeometry({ vertices, triangles }: Mesh): BufferGeometry {
     .setIndex(new BufferAttribute(triangles, 1));
 }
 
-/** In the frame that the solid is placed in. */
+const models = new WeakMap<Mesh, BufferGeometry>();
+
+/** A large model takes long to shade, and most edits of a job leave it as it was. */
+function modelGeometry(mesh: Mesh): BufferGeometry {
+  const geometry = models.get(mesh) ?? toCreasedNormals(meshGeometry(mesh), CREASE_DEGREES * RADIANS);
+  models.set(mesh, geometry);
+  return geometry;
+}
+
+/** In the frame that the solid is placed in. That of a model is shared, and must not be changed. */
 export function solidGeometry(solid: Solid, scene: Scene): BufferGeometry {
   const pose = toMatrix(solidPose(solid));
-  if (solid.mesh !== undefined)
-    return toCreasedNormals(
-      meshGeometry(meshOf(scene, solid.mesh)).applyMatrix4(pose),
-      CREASE_DEGREES * RADIANS,
-    );
+  if (solid.mesh !== undefined) return modelGeometry(placeMesh(meshOf(scene, solid.mesh), solidPose(solid)));
   if (solid.cylinder === undefined)
     return new ConvexGeometry(solidCorners(solid).map((corner) => new Vector3(...corner))).applyMatrix4(pose);
   const { base, axis, diameter, topDiameter = diameter, length } = solid.cylinder;

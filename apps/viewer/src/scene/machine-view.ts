@@ -1,9 +1,10 @@
 import { Kinematics } from '@aircut/machine';
+import type { Finding } from '@aircut/twin';
 import { effect, type ReadonlySignal } from '@preact/signals';
 import { Box3, Group, Matrix4, Mesh, Vector3, type Object3D } from 'three';
 import type { Session } from '../session.js';
 import { Body, dispose } from './body.js';
-import { toMatrix } from './geometry.js';
+import { placeOnTable, toMatrix } from './geometry.js';
 import type { WorkRank } from './layer.js';
 import { LAYERS } from './layers/index.js';
 import { Pins } from './pins.js';
@@ -79,12 +80,45 @@ export class MachineView extends Group {
     return bounds.isEmpty() ? bounds.setFromCenterAndSize(new Vector3(), new Vector3(500, 500, 500)) : bounds;
   }
 
-  /** Of the stock and the part; without them, of the path; and without that, of the fixtures. */
-  workBounds(): Box3 | undefined {
+  /** What stands on the table, without the machine's own bodies and the tool. */
+  onTable(): Object3D[] {
+    const { bodies } = this.session.scene.machine.description;
+    return this.table.children.filter(({ name }) => !Object.hasOwn(bodies, name));
+  }
+
+  /** The bounds, in the table's coordinates, of the stock and the part; without them, of the path; or else of the fixtures. */
+  workOnTable(): Box3 | undefined {
     this.updateMatrixWorld(true);
+    const toTable = this.table.matrixWorld.clone().invert();
+    const boundsOf = (objects: Object3D[]): Box3 => {
+      const bounds = new Box3();
+      const take = (object: Object3D): void => {
+        const { geometry } = object as Partial<Mesh>;
+        if (geometry?.boundingBox === null) geometry.computeBoundingBox();
+        if (geometry?.boundingBox)
+          bounds.union(
+            geometry.boundingBox.clone().applyMatrix4(toTable.clone().multiply(object.matrixWorld)),
+          );
+      };
+      for (const object of objects) object.traverse(take);
+      return bounds;
+    };
     return Object.values(this.work)
-      .map((objects) => objects.reduce((box, object) => box.expandByObject(object), new Box3()))
+      .map(boundsOf)
       .find((box) => !box.isEmpty());
+  }
+
+  /** The same, in the world's coordinates. */
+  workBounds(): Box3 | undefined {
+    return this.workOnTable()?.applyMatrix4(this.table.matrixWorld);
+  }
+
+  /** What must be seen of a finding, in the world's coordinates: its place, or its contact and the tool's tip. */
+  pointsOf(finding: Finding): Vector3[] {
+    this.updateMatrixWorld(true);
+    const place = placeOnTable(this.session.scene, finding);
+    if (finding.point !== undefined) return [this.root.localToWorld(new Vector3(...finding.point)), this.tip];
+    return place === undefined ? [] : [this.table.localToWorld(place)];
   }
 
   watch(update: () => void): void {

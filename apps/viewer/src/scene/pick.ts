@@ -1,6 +1,15 @@
 import { facetNormal, meshVolume, weld, type Mesh as Facets, type Vec3 } from '@aircut/geometry';
 import { faceAt, type Face } from '@aircut/metrology';
-import { DoubleSide, Ray, Vector3, type BufferGeometry, type Matrix4, type Mesh, type Object3D } from 'three';
+import {
+  DoubleSide,
+  Ray,
+  Vector3,
+  type BufferGeometry,
+  type Matrix4,
+  type Mesh,
+  type Object3D,
+  type Plane,
+} from 'three';
 import { MeshBVH } from 'three-mesh-bvh';
 import type { Body } from './body.js';
 import { meshGeometry } from './geometry.js';
@@ -18,8 +27,10 @@ export interface Pick {
   readonly centre: Vec3;
   /** Of a round wall. */
   readonly round?: { readonly axis: Vec3; readonly diameter: number };
-  /** The cell of the grid that the surface was drawn from. A model has none. */
-  readonly cell?: number;
+  /** Of the cut stock: the cell of its grid, and where the point was before the stock slid or fell. */
+  readonly grid?: { readonly cell: number; readonly point: Vec3 };
+  /** It is on the cap of a section, which is no face of the body. */
+  readonly isOnSection?: boolean;
 }
 
 /** Where a ray meets a body. The ray and the point are in the world's coordinates. */
@@ -66,15 +77,16 @@ class Surface {
 const surfaces = new WeakMap<BufferGeometry, Surface>();
 
 /** Every place at which a ray passes through the surfaces of some bodies, the nearest first. */
-export function hitsOn(bodies: readonly Body[], ray: Ray): Hit[] {
+export function hitsOn(bodies: readonly Body[], ray: Ray, far = Infinity): Hit[] {
   const hitsOnMesh = (body: Body, object: Mesh): Hit[] => {
     const { geometry, matrixWorld } = object;
     const local = new Ray().copy(ray).applyMatrix4(matrixWorld.clone().invert());
     if (geometry.boundingBox === null) geometry.computeBoundingBox();
-    if (geometry.boundingBox === null || !local.intersectsBox(geometry.boundingBox)) return [];
+    const box = geometry.boundingBox;
+    if (box === null || !local.intersectsBox(box) || box.distanceToPoint(local.origin) > far) return [];
     const surface = surfaces.get(geometry) ?? new Surface(geometry);
     surfaces.set(geometry, surface);
-    return surface.tree.raycast(local, DoubleSide).map(({ point, distance, faceIndex }) => ({
+    return surface.tree.raycast(local, DoubleSide, 0, far).map(({ point, distance, faceIndex }) => ({
       ...{ body, object, surface, distance },
       facet: faceIndex ?? 0,
       point: point.applyMatrix4(matrixWorld),
@@ -87,6 +99,29 @@ export function hitsOn(bodies: readonly Body[], ray: Ray): Hit[] {
 
 export function faceOf({ body, surface, facet }: Hit): Face {
   return surface.faceAt(facet, body.cell === undefined ? ON_MODEL : ON_GRID * body.cell);
+}
+
+function gridOf({ body: { cell }, object, point }: Hit): Pick['grid'] {
+  return cell === undefined ? undefined : { cell, point: object.worldToLocal(point.clone()).toArray() };
+}
+
+/** Whether the ray comes out of the body there. */
+export function isLeaving({ object, surface, facet }: Hit, ray: Ray): boolean {
+  return (
+    new Vector3(...facetNormal(surface.mesh, facet))
+      .transformDirection(object.matrixWorld)
+      .dot(ray.direction) > 0
+  );
+}
+
+/** The point of a section's cap at which a ray entered the body that it leaves at `exit`. */
+export function pickOnCap(exit: Hit, entry: Vector3, { normal }: Plane, worldToTable: Matrix4): Pick {
+  const point = entry.clone().applyMatrix4(worldToTable).toArray();
+  return {
+    ...{ body: exit.body.name, kind: 'face', point, centre: point, isOnSection: true },
+    normal: normal.clone().negate().transformDirection(worldToTable).toArray(),
+    grid: gridOf({ ...exit, point: entry }),
+  };
 }
 
 /** `snap` chooses among the face's corners, which it is given in the world's coordinates. */
@@ -111,6 +146,6 @@ export function pickOf(
     normal: turned(diameter === undefined ? direction : facetNormal(surface.mesh, facet)),
     centre: new Vector3(...centre).applyMatrix4(toTable).toArray(),
     round: diameter === undefined ? undefined : { axis: turned(direction), diameter },
-    cell: body.cell,
+    grid: gridOf(hit),
   };
 }

@@ -10,9 +10,11 @@ import {
   Vector2,
   Vector3,
 } from 'three';
+import type { Body } from './body.js';
 import type { CameraRig } from './camera-rig.js';
 import type { MachineView } from './machine-view.js';
-import { faceOf, hitsOn, pickOf, type Hit, type Pick } from './pick.js';
+import { faceOf, hitsOn, isLeaving, pickOf, pickOnCap, type Hit, type Pick } from './pick.js';
+import type { Section } from './section.js';
 
 /** Pixels. A pointer that moves further while it is down drags the view. */
 const MOST_SLIP = 4;
@@ -47,6 +49,7 @@ export class Picker {
   constructor(
     private readonly host: HTMLElement,
     private readonly rig: CameraRig,
+    private readonly section: Section,
     private readonly shown: () => MachineView,
     redraw: () => void,
   ) {
@@ -84,10 +87,16 @@ export class Picker {
     const view = this.shown();
     const place = this.pointer ?? (this.host.matches(':focus-visible') ? new Vector2() : undefined);
     const found = place && this.request.peek()?.isMarked ? this.find(place) : undefined;
-    this.highlight.visible = found !== undefined && found.pick.kind === 'face';
+    this.host.classList.toggle('picking', this.request.peek()?.isMarked === true);
+    this.highlight.visible = found?.hit !== undefined && found.pick.kind === 'face';
     this.mark.classList.toggle('corner', found?.pick.kind === 'corner');
     view.pins.set(this.mark, found && new Vector3(...found.pick.point), view.table);
-    if (found !== undefined) this.showFace(found.hit);
+    if (found?.hit !== undefined) this.showFace(found.hit);
+  }
+
+  /** So that Enter picks. */
+  focus(): void {
+    this.host.focus();
   }
 
   dispose(): void {
@@ -99,6 +108,7 @@ export class Picker {
     const face = faceOf(hit);
     highlight.matrix.copy(hit.object.matrixWorld);
     highlight.matrixWorldNeedsUpdate = true;
+    highlight.material.clippingPlanes = hit.body.surface.clippingPlanes;
     if (face === this.highlighted) return;
     this.highlighted = face;
     const corners = face.facets.flatMap((facet) => facetCorners(hit.surface.mesh, facet).flat());
@@ -119,7 +129,7 @@ export class Picker {
     if (found !== undefined) this.request.peek()?.onPick(found.pick);
   }
 
-  private find(place: Vector2): { hit: Hit; pick: Pick } | undefined {
+  private find(place: Vector2): { hit?: Hit; pick: Pick } | undefined {
     const request = this.request.peek();
     if (request === undefined) return undefined;
     const view = this.shown();
@@ -127,13 +137,31 @@ export class Picker {
     const bodies = view
       .bodies()
       .filter(({ name, isGhost }) => !obscuring.includes(name) && (request.pickable?.(name) ?? !isGhost));
-    const hit = hitsOn(bodies, this.rig.rayThrough(place)).at(0);
+    const { plane } = this.section;
+    const ray = this.rig.rayThrough(place);
+    const toTable = view.table.matrixWorld.clone().invert();
+    const isKept = (body: Body, point: Vector3): boolean =>
+      plane === undefined || body.surface.clippingPlanes === null || plane.distanceToPoint(point) >= 0;
+    const hits = hitsOn(bodies, ray).filter(({ body, point }) => isKept(body, point));
+    const hit = hits.at(0);
     if (hit === undefined) return undefined;
+    const entry = plane && ray.intersectPlane(plane, new Vector3());
+    // A body that the ray leaves before it has entered was cut open by the section.
+    const opened = hits.find(
+      (each) =>
+        each.body.surface.clippingPlanes !== null &&
+        each === hits.find(({ object }) => object === each.object) &&
+        isLeaving(each, ray),
+    );
+    if (plane && entry && opened && entry.distanceTo(ray.origin) <= hit.distance)
+      return { pick: pickOnCap(opened, entry, plane, toTable) };
     const halfSize = new Vector2(this.host.clientWidth / 2, this.host.clientHeight / 2);
     const pixelsTo = (corner: Vector3): number =>
       new Vector2().subVectors(corner.clone().project(this.rig.camera), place).multiply(halfSize).length();
     const snap = (corners: Vector3[]): Vector3 | undefined =>
-      corners.filter((corner) => pixelsTo(corner) < SNAP).sort((a, b) => pixelsTo(a) - pixelsTo(b))[0];
-    return { hit, pick: pickOf(hit, view.table.matrixWorld.clone().invert(), snap) };
+      corners
+        .filter((corner) => pixelsTo(corner) < SNAP && isKept(hit.body, corner))
+        .sort((a, b) => pixelsTo(a) - pixelsTo(b))[0];
+    return { hit, pick: pickOf(hit, toTable, snap) };
   }
 }

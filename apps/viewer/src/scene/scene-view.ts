@@ -1,13 +1,21 @@
-import { effect, signal } from '@preact/signals';
-import { Scene, Vector3, WebGLRenderer, type Object3D } from 'three';
+import type { Finding } from '@aircut/twin';
+import { signal } from '@preact/signals';
+import { Scene, Vector3, WebGLRenderer } from 'three';
 import type { Session } from '../session.js';
 import { dispose } from './body.js';
 import { CameraRig } from './camera-rig.js';
+import { Dimension, type DimensionMarks } from './dimension.js';
 import { MachineView, type CameraMode } from './machine-view.js';
+import { AROUND_FINDING, obscuringBodies } from './obscuring.js';
+import { hitsOn } from './pick.js';
 import { Picker } from './picker.js';
+import { Section, type SectionCut } from './section.js';
 import { light } from './surroundings.js';
 
 export type FirstFit = 'machine' | 'work';
+
+/** How much is shown around a contact, and at most around a place on the work, in mm. */
+const SURROUNDINGS = { contact: 260, place: 80 };
 
 /** The 3D view. Its renderer, camera and settings outlast the sessions that it shows, and it draws only after a change. */
 export class SceneView {
@@ -15,7 +23,13 @@ export class SceneView {
   readonly picker: Picker;
   /** What the camera is fixed to. */
   readonly mode = signal<CameraMode>('machine');
-  private readonly renderer = new WebGLRenderer({ antialias: true, alpha: true });
+  readonly section = signal<SectionCut | undefined>(undefined);
+  readonly marks = signal<DimensionMarks | undefined>(undefined);
+  /** Whether what hides the work turns transparent. */
+  readonly seesThrough = signal(true);
+  private readonly caps = new Section();
+  private readonly dimension = new Dimension();
+  private readonly renderer = new WebGLRenderer({ antialias: true, alpha: true, stencil: true });
   private readonly world = new Scene();
   private shown: MachineView;
   /** They are released after the next picture, which can then use their compiled shaders. */
@@ -31,9 +45,10 @@ export class SceneView {
     const redraw = (): void => this.invalidate();
     host.append(this.renderer.domElement);
     this.rig = new CameraRig(this.renderer.domElement, redraw);
-    this.picker = new Picker(host, this.rig, () => this.shown, redraw);
-    this.world.add(this.picker.highlight);
-    light(this.world, this.rig.camera);
+    this.picker = new Picker(host, this.rig, this.caps, () => this.shown, redraw);
+    this.world.add(this.picker.highlight, this.caps, this.dimension);
+    this.renderer.localClippingEnabled = true;
+    light(this.world, this.rig.eye);
     this.resize();
     // The path is added in a microtask, and it may be all the work that there is.
     this.shown = this.build(session, () => this.fitFirst());
@@ -46,7 +61,9 @@ export class SceneView {
     observer.observe(host);
     this.stops.push(
       () => observer.disconnect(),
-      effect(() => (void this.picker.request.value, redraw())),
+      ...[this.picker.request, this.section, this.marks, this.seesThrough, this.rig.isOrthographic].map(
+        (setting) => setting.subscribe(redraw),
+      ),
     );
   }
 
@@ -73,7 +90,25 @@ export class SceneView {
   fitWork(): void {
     const work = this.shown.workBounds();
     if (work === undefined) this.fitMachine();
-    else this.rig.fit(work, 1.35);
+    else this.rig.fit(work, 1.15);
+  }
+
+  /** Where the work begins and ends along an axis of the table. */
+  workRange(axis: number): [number, number] {
+    const work = this.shown.workOnTable();
+    return work ? [work.min.getComponent(axis), work.max.getComponent(axis)] : [-100, 100];
+  }
+
+  /** Cuts through the selected finding, or else the middle of the work. With no axis, it takes the one that faces the camera most. */
+  sectionAcross(axis = this.facingAxis()): void {
+    const { table, session } = this.shown;
+    const finding = session.selected.peek();
+    const point = finding && this.shown.pointsOf(finding).at(0);
+    const [least, most] = this.workRange(axis);
+    this.section.value = {
+      axis,
+      at: point ? table.worldToLocal(point).getComponent(axis) : (least + most) / 2,
+    };
   }
 
   dispose(): void {
@@ -96,12 +131,9 @@ export class SceneView {
     this.world.add(view);
     queueMicrotask(fit);
     view.watch(() => {
-      const { point, bodies = [] } = session.selected.value ?? {};
+      const finding = session.selected.value;
       // Effects run in no fixed order, and this needs the machine in its new pose.
-      queueMicrotask(
-        () =>
-          (session.obscuring.value = point === undefined ? [] : this.inspect(new Vector3(...point), bodies)),
-      );
+      if (finding !== undefined) queueMicrotask(() => this.inspect(finding));
     });
     return view;
   }
@@ -114,19 +146,24 @@ export class SceneView {
     else this.fitWork();
   }
 
-  private inspect(point: Vector3, struck: readonly string[]): string[] {
+  private facingAxis(): number {
+    const toTable = this.shown.table.matrixWorld.clone().invert();
+    const shares = this.rig.offset.transformDirection(toTable).toArray().map(Math.abs);
+    return shares.indexOf(Math.max(...shares));
+  }
+
+  private inspect(finding: Finding): void {
     const { shown } = this;
-    if (this.mode.value === 'tool') return [];
-    const opaque = shown
-      .bodies()
-      .filter(({ name }) => shown.session.lookOf(name) === 'solid')
-      .flatMap(({ meshes }) => meshes);
-    shown.updateMatrixWorld(true);
-    const nameOf = (mesh: Object3D): string => mesh.parent?.name ?? '';
-    const inTheWay = this.rig.inspect([shown.root.localToWorld(point), shown.tip], opaque, (mesh) =>
-      struck.includes(nameOf(mesh)) ? 10 : 1,
-    );
-    return inTheWay.map(nameOf).filter((name) => !struck.includes(name));
+    const points = shown.pointsOf(finding);
+    if (points.length === 0 || this.mode.peek() === 'tool') return;
+    const opaque = shown.bodies().filter(({ name }) => shown.session.lookOf(name) === 'solid');
+    const size = shown.workOnTable()?.getSize(new Vector3()).length() ?? Infinity;
+    const around = finding.point ? SURROUNDINGS.contact : Math.min(SURROUNDINGS.place, 0.6 * size);
+    this.rig.inspect(points, around, (ray, length) => {
+      const inTheWay = new Set(hitsOn(opaque, ray, length - AROUND_FINDING).map(({ body }) => body.name));
+      // Any other body turns transparent, so it matters less.
+      return [...inTheWay].reduce((cost, name) => cost + (finding.bodies?.includes(name) ? 10 : 1), 0);
+    });
   }
 
   private resize(): void {
@@ -149,6 +186,11 @@ export class SceneView {
       shown.updateMatrixWorld(true);
       if (this.mode.peek() === 'tool') rig.moveTarget(shown.tip);
       rig.prepare();
+      const obscuring = this.seesThrough.peek() ? obscuringBodies(shown, rig) : [];
+      if (obscuring.join() !== shown.session.obscuring.peek().join())
+        shown.session.obscuring.value = obscuring;
+      this.caps.update(shown, this.section.peek(), rig.camera.position);
+      this.dimension.update(shown, this.marks.peek());
       this.picker.update();
       this.renderer.render(this.world, rig.camera);
       shown.pins.place(rig.camera);

@@ -1,7 +1,8 @@
+import type { Vec3 } from '@aircut/geometry';
 import { cutListOf, lastChange, type CutList, type StockFrame, type Trace } from '@aircut/playback';
 import type { Scene } from '@aircut/scene';
 import { signal } from '@preact/signals';
-import type { FrameRequest } from './worker.js';
+import type { Answer, FrameRequest } from './worker.js';
 import StockWorker from './worker.js?worker&inline';
 
 /** Holds the stock as it is at the time being shown. A worker does the cutting, one request at a time. */
@@ -14,6 +15,8 @@ export class StockView {
   private worker: Worker | undefined;
   private wanted: FrameRequest = { time: -Infinity, wantsDeviation: false };
   private asked: FrameRequest | undefined;
+  /** Those who wait to hear which cut left a point. The worker answers in order. */
+  private readonly waiting: ((cut: number | undefined) => void)[] = [];
 
   constructor(scene: Scene, trace: Trace) {
     this.cuts = cutListOf(scene, trace);
@@ -25,8 +28,18 @@ export class StockView {
     if (this.asked === undefined && this.status.peek() !== 'failed') this.ask();
   }
 
+  /** The sample whose move left the surface at a point of the stock as it is shown. Undefined where nothing has cut. */
+  async sampleThatCut(point: Vec3): Promise<number | undefined> {
+    const { worker } = this;
+    if (worker === undefined || this.frame.peek() === undefined) return undefined;
+    worker.postMessage({ point });
+    const cut = await new Promise<number | undefined>((resolve) => this.waiting.push(resolve));
+    return cut === undefined ? undefined : this.cuts?.samples[cut];
+  }
+
   dispose(): void {
     this.worker?.terminate();
+    for (const resolve of this.waiting.splice(0)) resolve(undefined);
     this.worker = this.asked = undefined;
   }
 
@@ -48,7 +61,8 @@ export class StockView {
 
   private startWorker(): Worker {
     const worker = new StockWorker();
-    worker.onmessage = ({ data }: MessageEvent<StockFrame>) => {
+    worker.onmessage = ({ data }: MessageEvent<Answer>) => {
+      if ('cut' in data) return this.waiting.shift()?.(data.cut);
       this.asked = undefined;
       this.frame.value = data;
       this.ask();

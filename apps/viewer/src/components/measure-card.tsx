@@ -33,30 +33,37 @@ export function MeasureCard({ view, session, measuring, onChange }: Props): VNod
     view.marks.value = marks;
     return () => void (view.marks.value = undefined);
   }, [marks]);
-  const precision = precisionOf(measuring.picks, frame.units);
   return (
-    <div class="view-card" role="group" aria-label="Measurement">
-      <div class="view-row">
-        <div class="segmented">
-          {(Object.keys(QUANTITIES) as Quantity[]).map((quantity) => (
-            <button
-              type="button"
-              aria-pressed={quantity === measuring.quantity}
-              onClick={() => onChange({ quantity, picks: [] })}
-            >
-              {QUANTITIES[quantity]}
-            </button>
-          ))}
-        </div>
-        <span class="quiet">in {frame.name}</span>
+    <div class="view-card view-row" role="group" aria-label="Measurement">
+      <div class="segmented">
+        {(Object.keys(QUANTITIES) as Quantity[]).map((quantity) => (
+          <button
+            type="button"
+            aria-pressed={quantity === measuring.quantity}
+            onClick={() => onChange({ quantity, picks: [] })}
+          >
+            {QUANTITIES[quantity]}
+          </button>
+        ))}
       </div>
-      <div aria-live="polite">
+      <div class="readout" aria-live="polite">
         {prompt && <p>{prompt}</p>}
         {facts.length > 0 && (
-          <dl class="facts">{facts.map(([name, value]) => [<dt>{name}</dt>, <dd>{value}</dd>])}</dl>
+          <dl>
+            {facts.map(([name, value]) => (
+              <div>
+                <dt>{name}</dt>
+                <dd>{value}</dd>
+              </div>
+            ))}
+          </dl>
         )}
-        {precision && <p class="quiet">{precision}</p>}
       </div>
+      {facts.length > 0 && (
+        <small class="quiet">
+          In {frame.name}. {precisionOf(measuring.picks, frame.units)}
+        </small>
+      )}
     </div>
   );
 }

@@ -37,8 +37,7 @@ export function ViewTools({ view, session, request }: Props): VNode {
   useLayoutEffect(() => setMeasuring((now) => now && { ...now, picks: [] }), [session]);
   useLayoutEffect(() => {
     const measure = (pick: Pick): void => setMeasuring((now) => now && withPick(now, pick, session));
-    const showCut = ({ body, grid }: Pick): void =>
-      void (body === 'stock' && grid && session.showCut(grid.point));
+    const showCut = (pick: Pick): void => void view.showCut(pick);
     view.picker.request.value =
       request ??
       (isMeasuring

@@ -82,6 +82,12 @@ export class Body extends Group {
     Object.assign(this.surface, { vertexColors, needsUpdate: true });
   }
 
+  /** Seen square on and with no perspective, cut stock shows its edges only by the shade of their bevels. */
+  showFacets(flatShading: boolean): void {
+    if (this.cell === undefined || this.surface.flatShading === flatShading) return;
+    Object.assign(this.surface, { flatShading, needsUpdate: true });
+  }
+
   /** `lookName` is the entry of the bodies panel that governs it. A struck body shows even if it was hidden. */
   paint(session: Session, lookName = this.name): void {
     const strikes = session.active.value.filter(({ bodies, point }) => point && bodies?.includes(this.name));

@@ -134,5 +134,5 @@ export function precisionOf(picks: readonly Pick[], units: Units): string | unde
   const cell = picks.find(({ grid }) => grid)?.grid?.cell;
   if (cell === undefined) return undefined;
   const [fine, coarse] = [cell / 10, cell].map((mm) => lengthText(mm, units));
-  return `The cut stock is drawn on a grid. Flats and round walls are good to ${fine}, and other points to ${coarse}.`;
+  return `On the stock's grid, flats and round walls are good to ${fine}, and other points to ${coarse}.`;
 }

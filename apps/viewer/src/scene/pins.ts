@@ -1,16 +1,19 @@
 import { clamp } from '@aircut/basics';
 import type { Camera, Object3D, Vector3 } from 'three';
 
-/** Pixels from a mark to its label, from a label to the edge of the view, and kept free for the toolbar. */
-const [BESIDE, EDGE, TOOLBAR] = [13, 4, 40];
+/** Pixels from a mark to its label, and from a label to the edge of the view. */
+const [BESIDE, EDGE] = [13, 4];
 
 /** A label stands above its mark and to the right, unless there is no room for it there. */
-function placeLabel(label: HTMLElement, x: number, y: number, { clientWidth, clientHeight }: Element): void {
+function placeLabel(label: HTMLElement, x: number, y: number, host: Element): void {
+  const { clientWidth, clientHeight } = host;
+  const tools = host.parentElement?.querySelector<HTMLElement>('.view-tools');
+  const highest = EDGE + (tools ? tools.offsetTop + tools.offsetHeight : 0);
   const { offsetWidth: width, offsetHeight: height } = label;
   const left = x + BESIDE + width + EDGE > clientWidth ? x - BESIDE - width : x + BESIDE;
-  const top = y - BESIDE - height < TOOLBAR ? y + BESIDE : y - BESIDE - height;
+  const top = y - BESIDE - height < highest ? y + BESIDE : y - BESIDE - height;
   const across = clamp(left, EDGE, Math.max(EDGE, clientWidth - width - EDGE)) - x;
-  const down = clamp(top, EDGE, Math.max(EDGE, clientHeight - height - EDGE)) - y;
+  const down = clamp(top, highest, Math.max(highest, clientHeight - height - EDGE)) - y;
   label.style.translate = `${across}px ${down}px`;
 }
 

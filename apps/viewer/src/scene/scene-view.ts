@@ -7,7 +7,7 @@ import { CameraRig } from './camera-rig.js';
 import { Dimension, type DimensionMarks } from './dimension.js';
 import { MachineView, type CameraMode } from './machine-view.js';
 import { AROUND_FINDING, obscuringBodies } from './obscuring.js';
-import { hitsOn } from './pick.js';
+import { hitsOn, type Pick } from './pick.js';
 import { Picker } from './picker.js';
 import { Section, type SectionCut } from './section.js';
 import { light } from './surroundings.js';
@@ -91,6 +91,16 @@ export class SceneView {
     const work = this.shown.workBounds();
     if (work === undefined) this.fitMachine();
     else this.rig.fit(work, 1.15);
+  }
+
+  /** Goes to the move that cut a place on the stock. The table may then stand elsewhere, so the camera goes with it. */
+  async showCut({ body, point, grid }: Pick): Promise<void> {
+    if (body !== 'stock' || grid === undefined) return;
+    const { table, session } = this.shown;
+    const before = table.localToWorld(new Vector3(...point));
+    await session.showCut(grid.point);
+    const shift = table.localToWorld(new Vector3(...point)).sub(before);
+    this.rig.moveTarget(shift.add(this.rig.controls.target));
   }
 
   /** Where the work begins and ends along an axis of the table. */
@@ -189,6 +199,7 @@ export class SceneView {
       const obscuring = this.seesThrough.peek() ? obscuringBodies(shown, rig) : [];
       if (obscuring.join() !== shown.session.obscuring.peek().join())
         shown.session.obscuring.value = obscuring;
+      for (const body of shown.bodies()) body.showFacets(rig.isOrthographic.peek());
       this.caps.update(shown, this.section.peek(), rig.camera.position);
       this.dimension.update(shown, this.marks.peek());
       this.picker.update();

@@ -64,7 +64,7 @@ export function ViewTools({ view, session, request }: Props): VNode {
       toggleMeasuring();
       view.picker.focus();
     },
-    ...((isMeasuring || cut) && { Escape: isMeasuring ? toggleMeasuring : endSection }),
+    ...(!request && (isMeasuring || cut) && { Escape: isMeasuring ? toggleMeasuring : endSection }),
   });
   return (
     <>

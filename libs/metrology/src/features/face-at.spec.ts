@@ -105,6 +105,15 @@ test("a hole in the stock's grid has the tool's diameter to a tenth of a cell, u
       expect(length(across(subtract(face.centre, centre), axis))).toBeLessThan(cell / 10);
       expect(length(cross(face.direction, axis))).toBeLessThan(0.005);
     }
+    const bevels = all.filter(
+      (facet) => facetNormal(mesh, facet).filter((part) => Math.abs(part) > 0.3).length > 1,
+    );
+    const rim = bevels.filter((facet) => Math.abs(facetCorners(mesh, facet)[0][2]) > 7.9);
+    const others = Array.from(
+      { length: 4 },
+      () => faceAt(mesh, random.pick(rim), cell / 20).diameter ?? diameter,
+    );
+    expect(others.filter((other) => Math.abs(other - diameter) > cell / 10)).toEqual([]);
     const top = faceAt(
       mesh,
       random.pick(all.filter((facet) => facetNormal(mesh, facet)[2] > 0.99999)),

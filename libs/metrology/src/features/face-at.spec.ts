@@ -3,6 +3,7 @@ import {
   cross,
   facetCorners,
   facetNormal,
+  facetVector,
   length,
   placement,
   subtract,
@@ -94,7 +95,9 @@ test("a hole in the stock's grid has the tool's diameter to a tenth of a cell, u
     stock.flush();
     const mesh = surfaceOf(stock.grid);
     const all = Array.from({ length: mesh.triangles.length / 3 }, (_, facet) => facet);
+    // A sliver has no true normal, and is too small to click.
     const wall = all.filter((facet) => {
+      if (length(facetVector(mesh, facet)) < (cell * cell) / 5) return false;
       const [corner] = facetCorners(mesh, facet);
       return Math.abs(corner[2]) < 5 && length(across(subtract(corner, centre), axis)) < diameter / 2 + 0.1;
     });
@@ -110,7 +113,7 @@ test("a hole in the stock's grid has the tool's diameter to a tenth of a cell, u
     );
     const rim = bevels.filter((facet) => Math.abs(facetCorners(mesh, facet)[0][2]) > 7.9);
     const others = Array.from(
-      { length: 4 },
+      { length: 12 },
       () => faceAt(mesh, random.pick(rim), cell / 20).diameter ?? diameter,
     );
     expect(others.filter((other) => Math.abs(other - diameter) > cell / 10)).toEqual([]);

@@ -23,6 +23,8 @@ import { gapTo, normalAt, type Surface } from './surface.js';
 const WIDEST_FACET = 38;
 /** Degrees. A shorter arc fixes its diameter too poorly to quote. */
 const LEAST_ARC = 60;
+/** A grid's bevel on a sharp edge can pass for a small fillet, so below this many tolerances a radius needs this arc. */
+const SMALL = { radius: 80, leastArc: 270 };
 /** A flat between two equal chamfers has four edges on one circle, so a round wall must show more. */
 const LEAST_EDGES = 5;
 /** Degrees round from the seed in which a first fit is tried. A flat may run into the wall on either side. */
@@ -85,7 +87,8 @@ function grown(mesh: Mesh, seed: number, first: Surface, tolerance: number): Rou
   }
   const gaps = gapsAround(wall.surface, thinned(pointsOf(mesh, wall.facets), 2000));
   const arc = 360 - Math.max(...gaps);
-  return arc >= LEAST_ARC && gaps.filter((gap) => gap > 0.05).length >= LEAST_EDGES ? wall : undefined;
+  const leastArc = wall.surface.radius < SMALL.radius * tolerance ? SMALL.leastArc : LEAST_ARC;
+  return arc >= leastArc && gaps.filter((gap) => gap > 0.05).length >= LEAST_EDGES ? wall : undefined;
 }
 
 /** The cylinder that a facet is part of, if its vertices lie within `tolerance` mm of one. */

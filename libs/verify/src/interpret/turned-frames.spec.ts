@@ -38,7 +38,19 @@ test('each pass of a loop under CYCLE800 reads as its blocks are written', () =>
   expect([...at(13), ...at(43)]).toEqual([undefined, undefined]);
 });
 
-test('so do seeded planes under G68.2, with holes drilled in them', () => {
+test.each([
+  ['fanuc', 'G21 G90 G61\nT1 M6\nG68 X5. Y0. R30.\nG43 H1 G0 X10. Y20. Z30.\nM30\n', false],
+  [
+    'heidenhain',
+    'BEGIN PGM P MM\nTOOL CALL 1 Z\nPLANE SPATIAL SPA+30 SPB+0 SPC+45 TURN MB MAX FMAX\nL X+10 Y+20 Z+30 R0 FMAX\nEND PGM P MM\n',
+    true,
+  ],
+])('a turned frame is found in %s', (dialect, program, isTilted) => {
+  const [readout] = readouts(program, { machine: 'generic-xyzac', dialect })(4);
+  expect(readout).toEqual({ tip: [10, 20, 30].map((value) => expect.closeTo(value, 3)), isTilted });
+});
+
+test('seeded planes under G68.2 read as written, with holes drilled in them', () => {
   const random = seeded(3);
   const planes = Array.from({ length: 6 }, () => ({
     origin: random.vector(20).map((value) => value.toFixed(3)),

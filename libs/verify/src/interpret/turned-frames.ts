@@ -7,7 +7,8 @@ import type { Job } from '@aircut/scene';
 import { ProgramRunner } from './program-runner.js';
 
 /** Reading a program again takes time, so only one with a word that can turn its frame is read. */
-const TURNING_WORDS = /CYCLE800|ROT|G68|PLANE|CYCL DEF 1[09]|G10\s*L2.*R/i;
+const TURNING_WORDS =
+  /CYCLE800|(?<![A-Z])[AC]?ROTS?\b|G68|PLANE +(SPA|PRO|EUL|VEC|POI|REL|AXI)|CYCL DEF 1[09]|G10 *L2.*R/i;
 /** mm or degrees, within which a recorded pose is a move's end. */
 const SAME_POSE = 1e-3;
 const TURNED = 1e-9;

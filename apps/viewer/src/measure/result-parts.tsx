@@ -143,7 +143,11 @@ export function ProgramChecks({
   return (
     <>
       <Table caption="Findings" headings={['Kind', 'What', 'Where']} rows={rows} />
-      <Notes {...context} tone="warning" notes={coverage.filter(isLacking).map(({ reason }) => reason)} />
+      <Notes
+        {...context}
+        tone="warning"
+        notes={[...new Set(coverage.filter(isLacking).map(({ reason }) => reason))]}
+      />
     </>
   );
 }

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { useLayoutEffect } from 'preact/hooks';
 import { useTitle } from '../data/hooks.js';
 import { draftPlan } from '../measure/characteristics/draft-plan.js';
 import { judgePart } from '../measure/characteristics/judge-part.js';
@@ -26,6 +27,8 @@ let latest = TASKS[0];
 export function MeasurePage({ id }: { id: string }): VNode {
   const task = TASKS.find(({ definition }) => definition.id === id) ?? latest;
   latest = task;
+  // The tab's address names no task, and a reload would not find it again.
+  useLayoutEffect(() => history.replaceState(null, '', linkTo('measure', task.definition.id)), [id]);
   useTitle(task.definition.title);
   return (
     <main class="measure">

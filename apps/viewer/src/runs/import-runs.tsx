@@ -20,11 +20,15 @@ function damageNote(kind: string, count = 0, lines: readonly number[] = []): str
   return [`${plural(count, 'line')} ${count === 1 ? 'is' : 'are'} ${kind}${where}.`];
 }
 
-function Imported({ task, outcome: { result }, units }: ResultProps<ImportResult>): VNode {
+function Imported({ task, outcome: { result, request }, units }: ResultProps<ImportResult>): VNode {
   const { run, runs, format, device, readings, map = {} } = result;
-  const damage = [
+  const warnings = [
     ...damageNote('torn', result.torn, result.tornLines),
     ...damageNote('out of order', result.outOfOrder, result.outOfOrderLines),
+    ...(request.has('devices') && result.devices === undefined
+      ? ['The device model was not needed for this file.']
+      : []),
+    ...(request.has('machine') && format === 'mcap' ? ['An exported run keeps its own machine.'] : []),
   ];
   return (
     <>
@@ -33,7 +37,7 @@ function Imported({ task, outcome: { result }, units }: ResultProps<ImportResult
       <div class="actions">
         <RunLink run={run}>{runs.length > 1 ? 'Open the fullest run' : 'Open the run'}</RunLink>
       </div>
-      <Notes task={task} units={units} tone="warning" notes={damage} />
+      <Notes task={task} units={units} tone="warning" notes={warnings} />
       <Table
         caption="Runs in the file"
         headings={['Verdict', 'Program', 'Began', 'Time']}
@@ -45,7 +49,12 @@ function Imported({ task, outcome: { result }, units }: ResultProps<ImportResult
           formatDuration(each.cycleTime ?? 0),
         ])}
       />
-      <ProgramChecks task={task} units={units} findings={runs.flatMap(({ findings }) => findings)} />
+      <ProgramChecks
+        task={task}
+        units={units}
+        findings={runs.flatMap(({ findings }) => findings)}
+        coverage={runs.find((each) => each.run === run)?.coverage}
+      />
       <Notes task={task} units={units} notes={result.notes} />
       <Table
         caption="What was read"

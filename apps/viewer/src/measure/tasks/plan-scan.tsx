@@ -1,4 +1,4 @@
-import { capitalised, formatDuration } from '@aircut/basics';
+import { capitalised, formatDuration, listOf } from '@aircut/basics';
 import { scanPercent } from '@aircut/simulation';
 import type { PlanScanResult } from '@aircut/workflows';
 import type { VNode } from 'preact';
@@ -6,7 +6,7 @@ import { jobFields, LENGTH_UNITS, machineFields, MESHES, ownFile, XYZ } from '..
 import { Entries } from '../entries.js';
 import { SCAN_MACHINE } from '../examples.js';
 import { OWN_FILE } from '../field.js';
-import { areaIn, brief, placeIn, unitName } from '../figures.js';
+import { areaIn, placeIn } from '../figures.js';
 import {
   Downloads,
   Facts,
@@ -58,7 +58,7 @@ function ScanPlan({ task, outcome, units }: ResultProps<PlanScanResult>): VNode 
           'Seen, of what can be': scanPercent(result.visibleCoverage),
           'Seen more than once': scanPercent(result.overlap),
           'Seen poorly': scanPercent(result.poor),
-          Passes: `${result.passes}, ${brief(result.spacing, units)} ${unitName(units)} apart`,
+          Passes: String(result.passes),
           'Cycle time': formatDuration(result.cycleTime ?? 0),
         }}
       />
@@ -98,7 +98,7 @@ function ScanPlan({ task, outcome, units }: ResultProps<PlanScanResult>): VNode 
       />
       {nextSetup && (
         <div class="actions">
-          <span>{`Turned by ${placeIn(nextSetup.rotate, 'mm')} degrees, the part would show about ${scanPercent(nextSetup.share)} more.`}</span>
+          <span>{`Turned by ${listOf(nextSetup.rotate.flatMap((angle, at) => (angle === 0 ? [] : `${angle}° about ${XYZ[at]}`))) || '0°'}, the part would show about ${scanPercent(nextSetup.share)} more.`}</span>
           {!request.has('setup') && (
             <button type="button" onClick={() => void planNext()}>
               Plan that setup
@@ -155,7 +155,7 @@ export const planScan = new Task<PlanScanResult>({
     {
       ...{ kind: 'choice', key: 'sensor', label: 'Sensor' },
       choices: [
-        ['', "The job's, or Kreon Zephyr II"],
+        ['', "The job's, or the Kreon"],
         ['kreon-zephyr-2', 'Kreon Zephyr II'],
         ['keyence-lj-g015', 'Keyence LJ-G015'],
         ['structured-light', 'Structured light'],

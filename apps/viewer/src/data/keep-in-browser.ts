@@ -24,8 +24,11 @@ export async function keepInBrowser<T>(name: string, kept: Signal<T>): Promise<v
     const store = (): IDBObjectStore => opened.transaction(STORE, 'readwrite').objectStore(STORE);
     const stored = await settled(store().get(name) as IDBRequest<T | undefined>);
     if (stored !== undefined && kept.peek() === first) kept.value = stored;
-    const restored = stored ?? first;
-    effect(() => void (kept.value === restored || store().put(kept.value, name)));
+    let last = stored ?? first;
+    effect(() => {
+      if (kept.value !== last) store().put(kept.value, name);
+      last = kept.value;
+    });
   } catch {
     // A browser that keeps nothing, as in a private window, still has a working form.
   }

@@ -13,7 +13,7 @@ export function scaleOf(field: NumberField, units: 'mm' | 'inch'): number {
   return isInUnits(field) ? MILLIMETRES[units] : field.unit === '%' ? 0.01 : 1;
 }
 
-export function figureIn(text: string, label: string): number {
+function figureIn(text: string, label: string): number {
   if (isFigure(text.trim())) return Number(text);
   throw new InputError(`${label}: "${text.trim()}" is not a number`, {
     remedy: 'Use digits and a decimal point, as in 12.5.',

@@ -35,9 +35,9 @@ interface Definition<Result> {
   inputs?(): Inputs;
   /** Fills in the form. */
   example?(watcher: Watcher): Promise<void>;
-  ResultView(props: ResultProps<Result>): VNode;
+  ResultView(this: void, props: ResultProps<Result>): VNode;
   /** Stands below the result, to edit a file that the form holds. */
-  Editor?(): VNode | null;
+  Editor?(this: void): VNode | null;
 }
 
 /** Something to have the server do from a form. The work goes on while another page is shown. */

@@ -1,4 +1,6 @@
 import { createHash } from 'node:crypto';
+import { setTimeout } from 'node:timers/promises';
+import { DraftService } from '../../dist/libs/runtime/src/drafts/draft-service.js';
 import { serve, serveWith, until } from '../support/cli.js';
 import { folderWith } from '../support/folders.js';
 
@@ -6,6 +8,7 @@ const SETUP = {
   machine: 'generic-3axis',
   offsets: { G54: [0, 0, 50] },
   stock: { box: { min: [-30, -20, -20], max: [30, 20, 0] } },
+  resolution: 1,
   fixtures: [],
   tools: { 1: { shape: 'flat', diameter: 6, flute: 20, stickout: 30 } },
 };
@@ -18,6 +21,13 @@ const zigzag = (passes, ending = '') =>
 const jobWith = (program, setup = SETUP) => ({
   files: { 'job.json': JSON.stringify({ ...setup, program: 'a.nc' }), 'a.nc': program },
 });
+function sent(passes) {
+  const files = Object.entries(jobWith(zigzag(passes)).files).map(([name, text]) => [
+    name,
+    Buffer.from(text),
+  ]);
+  return { request: { job: 'job.json' }, files: new Map(files) };
+}
 const CRASH = 'G0 X0. Y15.\nZ-5.';
 
 async function eventsOf(server, path) {
@@ -50,6 +60,7 @@ test('a draft with no program gives its setup, never passes, and is not stored',
 
 test('each edit gives the verdict and events of a stored run, and ends the check before it', async () => {
   let earlier;
+  const resumed = [];
   for (const ending of [CRASH, '', 'G1 X1. X2.']) {
     const job = jobWith(zigzag(6000, ending));
     const { body: begun } = await server.post('/api/drafts/edited', job);
@@ -61,12 +72,14 @@ test('each edit gives the verdict and events of a stored run, and ends the check
       return body.progress === undefined && body;
     });
     const { body: stored } = await server.post('/api/runs?wait=true', job);
+    resumed.push(draft.resumedAt !== undefined);
     expect(draft.verdict === 'failed').toBe(ending !== '');
     expect(comparable(draft)).toEqual(comparable(stored));
     expect(await eventsOf(server, `/api/drafts/${draft.run}`)).toEqual(
       await eventsOf(server, `/api/runs/${stored.run}`),
     );
   }
+  expect(resumed).toEqual([false, true, true]);
 });
 
 test('of edits sent in a rush, the last is answered in full', async () => {
@@ -91,14 +104,27 @@ test('a mistake is answered as it is for a run', async () => {
   expect((await server.post('/api/drafts/a.b', job)).body.detail).toMatch(/key must be/);
 });
 
-test('the draft that was used longest ago makes room for a new one', async () => {
-  const checks = [];
-  for (let key = 0; key < 7; key++)
-    checks.push((await server.post(`/api/drafts/k${key}?wait=true`, jobWith(zigzag(1)))).body.run);
-  const statuses = await Promise.all(
-    checks.map(async (id) => (await server.call(`/api/drafts/${id}`)).status),
-  );
-  expect(statuses).toEqual([404, 200, 200, 200, 200, 200, 200]);
+test('drafts are held to their limits on number and memory', async () => {
+  const drafts = new DraftService({}, { drafts: 2, bytes: 200_000, idleMs: 60_000 });
+  const submit = (key, passes) => drafts.submit(key, sent(passes), true);
+  try {
+    const both = Promise.all([submit('a', 1), submit('b', 1)]);
+    await expect(submit('c', 1)).rejects.toThrow(/too many drafts/);
+    const [a, b] = await both;
+    drafts.verdict(a.run);
+    await expect(submit('c', 6000)).rejects.toThrow(/needs more memory/);
+    expect(() => drafts.verdict(b.run)).toThrow(/there is no check/);
+    expect((await submit('c', 1)).status).toBe('completed');
+  } finally {
+    await drafts.close();
+  }
+});
+
+test('a draft expires once it is idle, and not while it is being checked', async () => {
+  const drafts = new DraftService({}, { drafts: 2, bytes: 1e6, idleMs: 20 });
+  const { run } = await drafts.submit('a', sent(1), true);
+  await setTimeout(50);
+  expect(() => drafts.verdict(run)).toThrow(/there is no check/);
 });
 
 test('a reader cannot make the server check a draft', async () => {

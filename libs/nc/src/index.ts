@@ -1,6 +1,6 @@
 export { Halt, type Action, type VerdictImpact, type Move } from './core/actions.js';
 export { TipPath } from './core/arc.js';
-export type { ProgramFile } from './core/cursor.js';
+export { lineAt, type ProgramFile } from './core/cursor.js';
 export { lengthOf, programmedSeconds } from './core/feed.js';
 export { MAX_BLOCK_SECONDS } from './core/limits.js';
 export { MACHINE_ZERO } from './core/offset-table.js';

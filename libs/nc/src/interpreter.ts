@@ -135,6 +135,12 @@ export class Interpreter {
     return this.control.flow;
   }
 
+  /** Where reading has got to. */
+  get place(): Source {
+    const { file, line } = this.cursor;
+    return { file, line };
+  }
+
   /** From 0 to 1, by place in the main program. */
   get progress(): number {
     const { file, start, text } = this.cursor;

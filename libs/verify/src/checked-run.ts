@@ -1,6 +1,6 @@
 import type { Mesh } from '@aircut/geometry';
 import type { JointPath } from '@aircut/machine';
-import type { Job } from '@aircut/scene';
+import type { Scene } from '@aircut/scene';
 import { SimulatedMachine } from '@aircut/simulation';
 import type { KernelFactory } from '@aircut/stock';
 import {
@@ -40,7 +40,8 @@ export class CheckedRun {
 
   /** `setupHash` is the content hash of the job's setup. Without `kernels`, the stock is left out. */
   constructor(
-    private readonly job: Job,
+    // It must learn of the program only through the machine's commands, or an edit could not be resumed.
+    private readonly job: Required<Scene>,
     setupHash: string,
     kernels?: KernelFactory,
   ) {

@@ -4,6 +4,7 @@ export { InterlockDoubts } from './check/interlock-doubts.js';
 export { LIVE_MARGIN } from './check/workpiece.js';
 export { checkSetup } from './check-setup.js';
 export { CheckedRun } from './checked-run.js';
+export { ProgramRunner } from './interpret/program-runner.js';
 export { readMoves, registersApplied } from './interpret/read-moves.js';
 export { TurnedFrames } from './interpret/turned-frames.js';
 export {

@@ -1,5 +1,6 @@
 import { InputError } from '@aircut/basics';
 import type { Job } from '@aircut/scene';
+import type { SimulatedMachine } from '@aircut/simulation';
 import { scalarKernels, type KernelFactory } from '@aircut/stock';
 import { type Outcome, type TwinEvent, type TwinState } from '@aircut/twin';
 import { CheckedRun } from './checked-run.js';
@@ -28,9 +29,10 @@ export class Verification {
     setupHash: string,
     kernels: KernelFactory = scalarKernels,
     private readonly isBatch = false,
+    openRunner = (machine: SimulatedMachine): ProgramRunner => new ProgramRunner(job, machine),
   ) {
     this.run = new CheckedRun(job, setupHash, kernels);
-    this.runner = new ProgramRunner(job, this.run.machine);
+    this.runner = openRunner(this.run.machine);
     this.run.explain = (finding) => this.runner.explain(finding);
     this.run.admit(setupWarnings(job, this.runner.units === 'inch'));
   }
@@ -48,11 +50,11 @@ export class Verification {
   }
 
   /** Does a bounded amount of work, and gives the events that it led to. */
-  step(): TwinEvent[] {
+  step(mostLines = LINES_IN_STEP): TwinEvent[] {
     const { run, runner } = this;
     try {
       let outcome: Outcome | undefined;
-      for (let line = 0; !outcome && line < LINES_IN_STEP && run.backlog < EVENTS_IN_STEP; line++) {
+      for (let line = 0; !outcome && line < mostLines && run.backlog < EVENTS_IN_STEP; line++) {
         outcome = runner.step();
         // Nobody can set a signal during a verification, so the wait is reported and the rest is checked.
         if (run.machine.waiting !== undefined && run.machine.settleWaits()) run.machine.abandonWaits();
@@ -70,6 +72,12 @@ export class Verification {
   cancel(): TwinEvent[] {
     this.end('cancelled');
     return this.run.take();
+  }
+
+  /** For a run that has been put back to an earlier line. The runner has read as far as that line, and no further. */
+  goOnWith(runner: ProgramRunner): void {
+    this.runner = runner;
+    this.failure = undefined;
   }
 
   /** Starts a batch's next program, on the stock as it is. Its files come after `firstFile` others in the run's setup. */

@@ -31,6 +31,18 @@ export type Leeway = (kind: Kind, tag: number, point: Vec3) => number;
 /** A point is looked at more closely only if it may be worse than the worst so far by this much. */
 const MARGINS = { gouge: { mm: 1e-5, share: 0 }, excess: { mm: 1e-5, share: 0.002 } };
 
+/** The part's own rays, on a stock's lattice. They are kept with that stock, which is compared again after each edit of a draft. */
+const DESIGNS = new WeakMap<Grid, { readonly part: Mesh; readonly design: Grid }>();
+
+function designOn(stock: Grid, part: Mesh): Grid {
+  const known = DESIGNS.get(stock);
+  if (known?.part === part) return known.design;
+  const design = new Grid(stock.lattice, scalarKernels);
+  rasterise(design, part, closureOf(part) === 'oriented');
+  DESIGNS.set(stock, { part, design });
+  return design;
+}
+
 class Comparison {
   private readonly design: Grid;
   private readonly gauges: Record<Kind, Gauge>;
@@ -44,8 +56,7 @@ class Comparison {
     private readonly tolerance: number,
     private readonly leeway: Leeway,
   ) {
-    this.design = new Grid(stock.lattice, scalarKernels);
-    rasterise(this.design, part, closureOf(part) === 'oriented');
+    this.design = designOn(stock, part);
     const facets = new PointDistance(Shape.ofMesh(part));
     this.gauges = { gouge: depthGauge(part, facets, stock.lattice), excess: facets.from.bind(facets) };
     this.bricks = new BrickAreas(stock);

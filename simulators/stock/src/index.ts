@@ -3,7 +3,7 @@ export { deviationsOf, type Deviation, type Leeway } from './deviation.js';
 export { Workholding } from './workholding.js';
 export { defaultResolution, finestResolution, resolutionForTolerance, roundResolution } from './lattice.js';
 export { Interior } from './interior.js';
-export type { Kernel, KernelFactory } from './kernel.js';
+export { bytesInUse, type Kernel, type KernelFactory } from './kernel.js';
 export { MAX_LANES } from './layout.js';
 export { CHIP, LooseBodies, type LooseBody } from './loose-bodies.js';
 export { Machining, type MachiningHooks, type Strike, type TapEnd } from './machining.js';

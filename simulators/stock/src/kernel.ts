@@ -1,3 +1,5 @@
+import { Word } from './layout.js';
+
 export interface Kernel {
   readonly buffer: ArrayBufferLike;
   /**
@@ -5,7 +7,7 @@ export interface Kernel {
    * bricks. The rays must be left alone until `finish`.
    */
   start(count: number, measures: boolean): void;
-  /** Waits for that batch. Gives how many lanes of results it wrote. */
+  /** Waits for that batch, and may be called again. Gives how many lanes of results it wrote. */
   finish(): number;
   /** Measures the boxes of as many dirty bricks as there is room for, from the `first` in their list. */
   measureBricks(first: number): void;
@@ -16,4 +18,9 @@ export interface Kernel {
 export interface KernelFactory {
   /** `bytes` is enough at first. More is better, if memory that is not touched costs nothing. */
   create(bytes: number): Kernel;
+}
+
+/** All of a kernel's memory after this is still zero. */
+export function bytesInUse({ buffer }: Kernel): number {
+  return new Int32Array(buffer)[Word.HeapTop];
 }

@@ -52,7 +52,8 @@ export class StockDistance implements DistanceField {
   private isStale = false;
   /** From the nearest material so far, and from the last box that was measured. */
   private readonly planes = [new SeparatingPlane(), new SeparatingPlane()];
-  private readonly nearest = new WeakMap<Shape, Nearest>();
+  /** It bears on the results, so a checkpoint must be able to read it, as it could not a WeakMap. */
+  private readonly nearest = new Map<Shape, Nearest>();
 
   constructor(private readonly stock: Stock) {}
 

@@ -33,10 +33,10 @@ export class MeshCache {
     read: (waiting: Waiting) => StoredMesh,
   ): StoredMesh {
     const [key, picked] = [`${hash('sha256', content, 'hex')} ${file}`, JSON.stringify(parts ?? null)];
-    const entry = this.files.get(key) ?? { waiting: new Waiting(), meshes: new Map(), lastJob: 0 };
+    const entry: MeshFile = this.files.get(key) ?? { waiting: new Waiting(), meshes: new Map(), lastJob: 0 };
     entry.lastJob = this.job;
     this.files.set(key, entry);
-    const stored: StoredMesh = entry.meshes.get(picked) ?? read(entry.waiting);
+    const stored = entry.meshes.get(picked) ?? read(entry.waiting);
     entry.meshes.set(picked, stored);
     return stored;
   }

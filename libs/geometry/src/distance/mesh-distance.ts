@@ -25,7 +25,8 @@ export class MeshDistance {
 
   private readonly gjk = new ConvexDistance();
   private readonly pairs = new NodePairs();
-  private readonly memory = new WeakMap<Shape, Nearest>();
+  /** It bears on the results, so a checkpoint must be able to read it, as it could not a WeakMap. */
+  private readonly memory = new Map<Shape, Nearest>();
   private exactBelow = Infinity;
   private enough = Infinity;
   private leafA = -1;

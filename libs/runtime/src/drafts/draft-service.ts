@@ -44,11 +44,11 @@ export class DraftService {
   ) {}
 
   /** Takes the place of any earlier check of that key. Rejects if the job cannot be loaded. */
-  async submit(key: string, { request, files }: SentJob, wait: boolean): Promise<DraftVerdict> {
+  async submit(key: string, job: SentJob, wait: boolean): Promise<DraftVerdict> {
     if (this.entries.get(key)?.thread.isEnded) void this.drop(key);
     const entry = this.entries.get(key) ?? this.open(key);
     this.noteUse(key, entry);
-    return entry.thread.start(request, files, wait);
+    return entry.thread.start(job, wait);
   }
 
   verdict(id: string): DraftVerdict {

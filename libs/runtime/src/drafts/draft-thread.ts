@@ -1,12 +1,12 @@
-import { randomBytes } from 'node:crypto';
 import { Worker } from 'node:worker_threads';
 import { InputError, NotFoundError } from '@aircut/basics';
-import type { JobRequest } from '@aircut/formats';
 import type { StoreLocation } from '@aircut/store';
 import type { DraftVerdict } from '../results.js';
 import { Peer } from '../threads/peer.js';
+import type { SentJob } from '../workers/submission.js';
 import { WORKER_HEAP_MB } from '../workers/worker-pool.js';
 import { DraftLog } from './draft-log.js';
+import { checkId } from './draft-run.js';
 import type { DraftCalls, DraftNews } from './draft-worker.js';
 import type { DraftUpdate } from './draft.js';
 
@@ -26,6 +26,9 @@ export class DraftThread {
   /** Its thread has ended, so it can make no more checks. */
   isEnded = false;
   private check: Check | undefined;
+  /** The latest check's job, while the thread is still ending an earlier one. */
+  private unsent: SentJob | undefined;
+  private isBusy = false;
   private readonly worker: Worker;
   private readonly peer: Peer<DraftCalls>;
 
@@ -68,20 +71,17 @@ export class DraftThread {
   }
 
   /** Resolves once the job has loaded, or with `wait` once the check has ended. */
-  start(request: JobRequest, files: ReadonlyMap<string, Uint8Array>, wait: boolean): Promise<DraftVerdict> {
+  start(job: SentJob, wait: boolean): Promise<DraftVerdict> {
     this.check?.caller.reject(
       new NotFoundError('a later check of this draft has taken the place of this one', {
         remedy: 'Follow the later one.',
       }),
     );
     return new Promise((resolve, reject) => {
-      const id = `d${randomBytes(8).toString('hex')}`;
-      const check: Check = { id, caller: { wait, resolve, reject } };
-      this.check = check;
-      this.peer.call('check', id, request, files).catch((error: Error) => {
-        check.failure = error;
-        reject(error);
-      });
+      this.check = { id: checkId(), caller: { wait, resolve, reject } };
+      this.unsent = job;
+      if (this.isBusy) this.peer.tell('cancel');
+      else void this.sendInTurn();
     });
   }
 
@@ -91,6 +91,20 @@ export class DraftThread {
     this.log = new DraftLog();
     this.peer.fail(reason);
     await this.worker.terminate();
+  }
+
+  /** The thread is sent one job at a time, so that those which are superseded while it is busy take no memory. */
+  private async sendInTurn(): Promise<void> {
+    this.isBusy = true;
+    while (this.check !== undefined && this.unsent !== undefined) {
+      const { check, unsent } = this;
+      this.unsent = undefined;
+      await this.peer.call('check', check.id, unsent).catch((error: Error) => {
+        check.failure = error;
+        check.caller.reject(error);
+      });
+    }
+    this.isBusy = false;
   }
 
   private update({ after, events, verdict }: DraftUpdate): void {

@@ -1,7 +1,8 @@
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
-import { sentFiles, type JobRequest, type LoadedJob } from '@aircut/formats';
+import { sentFiles, type LoadedJob } from '@aircut/formats';
 import type { StoreLocation } from '@aircut/store';
 import { Peer } from '../threads/peer.js';
+import type { SentJob } from '../workers/submission.js';
 import { Draft, type DraftUpdate } from './draft.js';
 
 /** What the main thread is told. */
@@ -14,7 +15,6 @@ export interface DraftNews {
 const draft = new Draft();
 let sentInputs = new Set<string>();
 let latest = new AbortController();
-let lastCheck: Promise<unknown> = Promise.resolve();
 
 function sendInputs({ blobs }: LoadedJob): void {
   const inputs = new Map<string, Uint8Array | null>();
@@ -27,20 +27,14 @@ function sendInputs({ blobs }: LoadedJob): void {
 }
 
 const calls = {
-  /** Ends any check before it. It rejects if the job cannot be loaded, or if a later check takes its place. */
-  async check(run: string, request: JobRequest, files: ReadonlyMap<string, Uint8Array>): Promise<void> {
-    latest.abort();
+  /** The check before must have ended. It rejects if the job cannot be loaded, or if it is cancelled. */
+  async check(run: string, { request, files }: SentJob): Promise<void> {
     latest = new AbortController();
-    const { signal } = latest;
     const sources = { files: sentFiles(files), store: workerData as StoreLocation };
     const onUpdate = (update: DraftUpdate): void => peer.tell('update', update);
-    const checking = lastCheck.then(() => {
-      signal.throwIfAborted();
-      return draft.check(request, sources, { run, signal, onLoaded: sendInputs, onUpdate });
-    });
-    lastCheck = checking.catch(() => {});
-    await checking;
+    await draft.check(request, sources, { run, signal: latest.signal, onLoaded: sendInputs, onUpdate });
   },
+  cancel: (): void => latest.abort(),
 };
 export type DraftCalls = typeof calls;
 

@@ -103,12 +103,17 @@ export const liveKernels: KernelFactory = {
   },
 };
 
+export type OpenKernels = KernelFactory & { close(): Promise<void> };
+
+export function openKernels(threads: number | undefined): OpenKernels {
+  return isScalar() ? { ...scalarKernels, close: async () => {} } : new SimdKernels(threads);
+}
+
 export async function withKernels<T>(
   threads: number | undefined,
   use: (kernels: KernelFactory) => Promise<T>,
 ): Promise<T> {
-  if (isScalar()) return use(scalarKernels);
-  const kernels = new SimdKernels(threads);
+  const kernels = openKernels(threads);
   try {
     return await use(kernels);
   } finally {

@@ -14,6 +14,11 @@ export class RunSealer {
     private readonly meta: StartMeta,
   ) {}
 
+  /** Counts an event that was sealed before, and is neither the first nor the last. */
+  addSealed(bodyHash: string): void {
+    this.digest.add(bodyHash);
+  }
+
   /** `error` goes with a RunEnded whose program has a mistake. */
   seal(event: TwinEvent, error?: Fault): NewEvent {
     const { schema, digest } = this;

@@ -15,6 +15,7 @@ const [CLOCK_STREAM, IMU_STREAM] = [1, 2];
 /** A computer that polls a laser and the gyroscope on its bracket by its own timer, whatever the machine does. */
 export class SensorPoller {
   private readonly clock: JitteryClock;
+  private readonly kinematics: Kinematics;
   private readonly imu: Mpu6050;
   private readonly samples: { pose: Float64Array; line: number; file: number }[];
   private readonly times: number[];
@@ -28,10 +29,10 @@ export class SensorPoller {
     const { machine, setup } = scene;
     const { laser: sensor } = laser.rig;
     const noise = (stream: number): Random => new Random(setup?.seed ?? 0, stream);
-    const kinematics = new Kinematics(machine);
+    this.kinematics = new Kinematics(machine);
     const mount = compose(translation(machine.description.spindle.gauge), laserMount(sensor));
     this.imu = new Mpu6050(
-      (at) => compose(kinematics.pose(this.sampleAt(at - this.lag).pose)[machine.toolLink], mount),
+      (at) => compose(this.kinematics.pose(this.sampleAt(at - this.lag).pose)[machine.toolLink], mount),
       machine.description.up,
       noise(IMU_STREAM),
     );

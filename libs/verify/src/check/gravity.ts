@@ -27,6 +27,7 @@ export class Gravity {
   private readonly kinematics: Kinematics;
   private readonly tiltJoints: readonly number[];
   private searchesLeft = MOST_SEARCHES_FOR_RAPIDS;
+  private design: Shape | undefined;
   private hasTilt = false;
   /** The workpiece's count of cuts at the last search. Undefined if there has been none since the table last tilted. */
   private searchedAt: number | undefined;
@@ -52,14 +53,13 @@ export class Gravity {
     const clamps = supports.flatMap(({ isFixture, isClamped, shapes }) =>
       isFixture && isClamped ? shapes : [],
     );
-    let design: Shape | undefined;
     this.loose = new LooseBodies(
       supports,
       workpiece && {
         stock: workpiece.stock,
         tags: workpiece.machining.tags,
         holding: holdingOf(scene, workpiece.stock, clamps),
-        part: () => setup.part && (design ??= Shape.ofMesh(placedMesh(scene, setup.part))),
+        part: () => setup.part && (this.design ??= Shape.ofMesh(placedMesh(scene, setup.part))),
       },
     );
   }

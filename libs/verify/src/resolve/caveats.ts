@@ -1,5 +1,5 @@
 import { own } from '@aircut/basics';
-import { placedSolids, standingPart, type Job, type Setup } from '@aircut/scene';
+import { placedSolids, standingPart, type Scene, type Setup } from '@aircut/scene';
 import type { Caveat } from '@aircut/twin';
 import { machineCaveats } from './machine-caveats.js';
 
@@ -10,7 +10,7 @@ const STOCK_DOUBTS: Record<NonNullable<Setup['stockDoubt']>, string> = {
     'The stock comes from an earlier operation whose program, offsets, tools or stock were not all checked.',
 };
 
-function workCaveats({ setup }: Job): (Caveat | false)[] {
+function workCaveats({ setup }: Required<Scene>): (Caveat | false)[] {
   const isStanding = standingPart(setup) !== undefined;
   const hasNoStock = setup.stock === undefined && !isStanding;
   return [
@@ -70,7 +70,7 @@ function workCaveats({ setup }: Job): (Caveat | false)[] {
   ];
 }
 
-function solidsInGuessedOffsets({ setup }: Job): Caveat[] {
+function solidsInGuessedOffsets({ setup }: Required<Scene>): Caveat[] {
   const offsets = new Set(placedSolids(setup).map(({ offset }) => offset));
   return [...offsets]
     .filter((offset) => own(setup.offsets, offset) === undefined)
@@ -101,7 +101,7 @@ export function guessedOffset(message: string, offset: string): Caveat[] {
 }
 
 /** What a verdict on this job does not cover, as far as that is known before it runs. */
-export function caveatsOf(job: Job): Caveat[] {
+export function caveatsOf(job: Required<Scene>): Caveat[] {
   const { setup } = job;
   const caveats: (Caveat | false)[] = [
     ...machineCaveats(job),

@@ -8,6 +8,7 @@ const ALL = [
   'rays',
   'stock',
   'load',
+  'drafts',
   'live',
   'drive',
   'stores',

@@ -1,5 +1,5 @@
 import { styleText } from 'node:util';
-import { isSuccess, printable } from '@aircut/workflows';
+import { isSuccess, printable, type InputError } from '@aircut/workflows';
 
 export { writeOutput } from '@aircut/formats';
 export { axesText, printable } from '@aircut/workflows';
@@ -12,6 +12,12 @@ export function styled(format: Parameters<typeof styleText>[0], text: string): s
 
 export function print(asJson: boolean | undefined, value: object, lines: () => string[]): void {
   process.stdout.write(`${asJson ? JSON.stringify(value) : lines().join('\n')}\n`);
+}
+
+export function printMistake({ file, line, reason, remedy }: InputError): void {
+  const place = [file, line].filter((part) => part !== undefined).join(':') || 'aircut';
+  console.error(printable(`${place}: error: ${reason}`));
+  if (remedy !== undefined) console.error(printable(`  ${remedy}`));
 }
 
 export function table(rows: readonly (readonly string[])[]): string[] {

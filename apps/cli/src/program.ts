@@ -2,7 +2,7 @@ import { InputError } from '@aircut/basics';
 import { packageVersion } from '@aircut/formats';
 import { Command, CommanderError } from 'commander';
 import { commandsFor } from './command-table.js';
-import { EXIT, printable } from './output.js';
+import { EXIT, printMistake } from './output.js';
 
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.fine : EXIT.badInput;
@@ -10,9 +10,7 @@ function report(error: unknown): number {
     console.error('aircut: internal error, so there is no verdict. Please report it:', error);
     return EXIT.internal;
   }
-  const place = [error.file, error.line].filter((part) => part !== undefined).join(':') || 'aircut';
-  console.error(printable(`${place}: error: ${error.reason}`));
-  if (error.remedy !== undefined) console.error(printable(`  ${error.remedy}`));
+  printMistake(error);
   return EXIT.badInput;
 }
 

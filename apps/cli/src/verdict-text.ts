@@ -134,9 +134,10 @@ function headline(verdict: Verdict): string {
   return `${verdictWord(verdict)} on ${machine}: ${counts.join(', ')}; ${time}. ${coverageSummary(verdict.coverage)}`.trim();
 }
 
-export function verdictText(verdict: Verdict, showsAssumptions = false): string[] {
+export function verdictText(verdict: Verdict, showsAssumptions = false, isRecorded = true): string[] {
   const { tools, scan, assumptions, coverage, run, jobUnits } = verdictInUnits(verdict);
   const madeBy = verdict.twin === undefined ? '' : ` of twin ${verdict.twin}`;
+  const toList = isRecorded ? `aircut show ${run} --assumptions` : 'add --assumptions to list them';
   const toolTimes = tools.map(({ id, time }) => `T${/^\d/.test(id) ? id : `=${id}`} ${formatDuration(time)}`);
   const body = [
     ...findingsText(verdict.findings, jobUnits),
@@ -151,13 +152,18 @@ export function verdictText(verdict: Verdict, showsAssumptions = false): string[
     ...(scan === undefined ? [] : scanText(scan)),
     ...(showsAssumptions || assumptions.length === 0
       ? []
-      : [styled('dim', `${plural(assumptions.length, 'assumption')}: aircut show ${run} --assumptions`)]),
+      : [styled('dim', `${plural(assumptions.length, 'assumption')}: ${toList}`)]),
   ];
   return [
     headline(verdict),
     '',
     ...body,
     ...(body.length > SCREEN_LINES ? [headline(verdict)] : []),
-    styled('dim', printable(`run ${run}${madeBy}, digest ${verdict.digest?.slice(0, 16)}`)),
+    styled(
+      'dim',
+      printable(
+        `${isRecorded ? `run ${run}${madeBy}` : 'not recorded'}, digest ${verdict.digest?.slice(0, 16)}`,
+      ),
+    ),
   ];
 }

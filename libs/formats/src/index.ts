@@ -30,6 +30,7 @@ export { htmlReport } from './report/html-report.js';
 export { plyHeader, writePlyMesh } from './mesh/ply-writer.js';
 export { readPointTable } from './table/point-table.js';
 export { writeStl } from './mesh/stl.js';
+export { WatchedFiles } from './source/watched-files.js';
 export { whenReady } from './source/waiting.js';
 export { csvCell, escapeMarkup } from './report/markup.js';
 export { readTable, type Table, type TableColumn, type TableRow } from './table/table.js';

@@ -3,6 +3,7 @@ export { importArchive } from './archive/keep-run.js';
 export { withRun, type OpenRun, type Sources } from './archive/with-run.js';
 export { streamArchive, type ArchiveOptions } from './archive/write-archive.js';
 export type { BusStatus } from './bus/bus-service.js';
+export { Draft } from './drafts/draft.js';
 export { openLocalMachine } from './drive/local-machine.js';
 export { openRecordedMachine } from './drive/recorded-machine.js';
 export { storedJob } from './jobs/stored-job.js';

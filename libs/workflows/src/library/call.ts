@@ -7,7 +7,7 @@ import type { Watching } from '../common/types.js';
 import type { Context, Workflow } from '../common/workflow.js';
 
 /** Every function of the library takes these, beside the input of its workflow. */
-const CALLER_FIELDS = {
+export const CALLER_FIELDS = {
   data: optionalPath,
   store: optionalPath,
   onProgress: callback<Watching['onProgress']>(),

@@ -147,7 +147,7 @@ export function TaskView({ task, dropped }: { task: Task; dropped?: readonly Fil
         )}
         <div class="entries">{shown.filter(({ isMore }) => !isMore).map(control)}</div>
         {more.length > 0 && (
-          <details>
+          <details open={more.some(({ key }) => entries.filesOf(key).length > 0) || undefined}>
             <summary>More options{moreNote(more, task)}</summary>
             <div class="entries">{more.map(control)}</div>
           </details>

@@ -1,3 +1,4 @@
+import { capitalised } from '@aircut/basics';
 import { meshArea } from '@aircut/geometry';
 import { placedMesh, standingPart } from '@aircut/scene';
 import { scanPercent } from '@aircut/simulation';
@@ -48,7 +49,7 @@ export function ScanPanel({ session, scan }: { session: Session; scan?: Verdict[
     const before = maps.slice(0, at).filter((other) => other.name === name).length;
     return [
       at,
-      `${name}${before > 0 ? ` ${before + 1}` : ''}${session.isLive ? ', as the job expects it' : ''}`,
+      `${capitalised(name)}${before > 0 ? ` ${before + 1}` : ''}${session.isLive ? ', as the job expects it' : ''}`,
     ];
   });
   if (cloud.seen > 0 || session.isLive) choices.unshift(['cloud', 'Point cloud']);

@@ -84,7 +84,7 @@ export async function run(options: z.output<typeof input>, context: Context): Pr
   const findings: InspectScanResult['findings'] = [
     ...defects.map(({ kind, deviation, place, area }) => ({
       ...{ kind, place, severity: 'error' as const, distance: Math.abs(deviation) },
-      message: `${kind} of ${Math.abs(deviation).toFixed(4)} mm over ${round(area, 1)} mm2, at ${placeText(place)}`,
+      message: `${kind} of ${Math.abs(deviation).toFixed(4)} mm over ${round(area, 1)} mm2`,
     })),
     ...doubts.map((message) => ({ kind: 'unsupported' as const, severity: 'error' as const, message })),
   ];
@@ -125,6 +125,10 @@ export async function run(options: z.output<typeof input>, context: Context): Pr
     }),
   );
   await writeReport(options.report, run, context);
+  // A run shows each finding's place in its job's units, so only these messages spell it out.
+  const placed = findings.map((finding) =>
+    finding.place ? { ...finding, message: `${finding.message}, at ${placeText(finding.place)}` } : finding,
+  );
   const verdict = defects.length > 0 ? 'fail' : doubts.length > 0 ? 'inconclusive' : 'pass';
   return {
     ...{ ok: verdict === 'pass', verdict, run, tolerance },
@@ -145,6 +149,6 @@ export async function run(options: z.output<typeof input>, context: Context): Pr
           held: registration.held,
         }
       : null,
-    ...{ defects, findings, notes, files: outputs.files },
+    ...{ defects, findings: placed, notes, files: outputs.files },
   };
 }

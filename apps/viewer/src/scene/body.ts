@@ -2,6 +2,7 @@ import {
   Color,
   DoubleSide,
   EdgesGeometry,
+  FrontSide,
   Group,
   LineBasicMaterial,
   LineSegments,
@@ -74,6 +75,8 @@ export class Body extends Group {
   /** For a body that changes too often to find its edges. Colours at its vertices win over its own. */
   reshape(geometry: BufferGeometry, cell: number): void {
     this.cell = cell;
+    // The grid's mesh is closed. A sliver of it that rounding turns over would be shaded as a dark back face.
+    this.surface.side = FrontSide;
     for (const child of this.children) (child as Mesh).geometry.dispose();
     geometry.computeVertexNormals();
     this.clear().add(new Mesh(geometry, this.surface));

@@ -6,6 +6,7 @@ import { CrashForecast } from './crash-forecast.js';
 import { pathCoverage } from './cycle-coverage.js';
 import { Divergences } from './divergences.js';
 import type { StockToCopy } from './dry-run.js';
+import { FeedWatch } from './feed-watch.js';
 import { LoadTrack } from './load-track.js';
 import { LoadWatch } from './load-watch.js';
 import { PathFollower } from './path-follower.js';
@@ -28,6 +29,7 @@ export class CycleTracker {
   private readonly follower: PathFollower;
   private readonly shifts: ShiftWatch;
   private readonly divergences: Divergences;
+  private readonly feeds: FeedWatch;
   private readonly forecast: CrashForecast;
   private readonly way: PlannedWay;
   private readonly pose: Float64Array;
@@ -45,6 +47,7 @@ export class CycleTracker {
     const follower = (this.follower = new PathFollower(plan.trace, tolerance, isFromStart));
     this.shifts = new ShiftWatch(plan.trace, follower, tolerance);
     this.divergences = new Divergences(plan.trace, follower, this.shifts, tolerance, isFromStart);
+    this.feeds = new FeedWatch(plan, follower, tolerance);
     this.forecast = new CrashForecast(scene, plan, follower, () => (this.assumedStock ? undefined : stock));
     this.way = new PlannedWay(follower, this.forecast);
     const track = LoadTrack.of(scene, plan.trace, follower);
@@ -77,7 +80,7 @@ export class CycleTracker {
   }
 
   reportCoverage(): TwinEvent[] {
-    const caveats = this.assumedStock?.caveats() ?? [];
+    const caveats = [this.assumedStock?.caveats() ?? [], this.divergences.doubtfulRush ?? []].flat();
     return [
       ...caveats.map(assumptionMade),
       ...pathCoverage(this.tolerance, this.isFromStart),
@@ -143,12 +146,13 @@ export class CycleTracker {
     const hasOtherTool = this.hasOtherTool(state);
     const stray = divergences.strayOf(state, this.pose);
     const wrongTool = hasOtherTool ? divergences.wrongToolOf(state) : undefined;
+    const rush = this.feeds.rushOf(state, this.pose);
+    const tooFast = rush && divergences.rushOf(state, rush);
     this.forecast.notePosition(state);
     const ahead = this.lookAhead(state, hasOtherTool);
-    if ((stray ?? wrongTool ?? ahead) === undefined) return NONE;
-    return [stray && findingRaised(stray), wrongTool && findingRaised(wrongTool), ahead].filter(
-      (event) => event !== undefined,
-    );
+    if ((stray ?? wrongTool ?? tooFast ?? ahead) === undefined) return NONE;
+    const findings = [stray, wrongTool, tooFast].filter((finding) => finding !== undefined);
+    return [...findings.map(findingRaised), ...(ahead ? [ahead] : [])];
   }
 
   /** At the end of the cycle, the first cut that the machine left out. */

@@ -2,7 +2,8 @@ import { round } from '@aircut/basics';
 import { distance } from '@aircut/geometry';
 import { MotionKind } from '@aircut/machine';
 import type { Trace } from '@aircut/playback';
-import type { Finding, TwinState } from '@aircut/twin';
+import type { Caveat, Finding, TwinState } from '@aircut/twin';
+import type { Rush } from './feed-watch.js';
 import { MissedCuts } from './missed-cuts.js';
 import type { PathFollower } from './path-follower.js';
 import type { HeldShift, ShiftWatch } from './shift-watch.js';
@@ -12,7 +13,7 @@ const STRAY_SAMPLES = 2;
 /** A shift that keeps changing is told of only this often in a cycle. */
 const MOST_SHIFTS = 20;
 
-/** Tells when a machine does other than its program: it leaves the path, runs shifted, has another tool or skips a cut. */
+/** Tells when a machine does other than its program: it leaves the path, runs shifted, has another tool, rushes a cut or skips one. */
 export class Divergences {
   /** It has left the path, and has not come back. */
   isAstray = false;
@@ -20,6 +21,9 @@ export class Divergences {
   hasFound = false;
   /** Undefined once any of the cycle was missed, or the machine has left the path. */
   private missedCuts: MissedCuts | undefined;
+  /** A rush that one wrong sample could explain. */
+  doubtfulRush: Caveat | undefined;
+  private rushedTool: TwinState['tool'] | undefined;
   private strays = 0;
   private blamedTool: TwinState['tool'] | undefined;
   private toldShift: HeldShift | undefined;
@@ -83,6 +87,25 @@ export class Divergences {
       state,
       `tool ${state.tool?.id} is in the spindle, where the program has ${planned?.id}`,
     );
+  }
+
+  /** For a feed that the machine took too fast. It is told once for each tool. */
+  rushOf(state: TwinState, { speed, feed, isSure }: Rush): Finding | undefined {
+    const [measured, programmed] = [speed, feed].map(Math.round);
+    const message = `the machine feeds at ${measured} mm/min, where the program's fastest feed for this tool is ${programmed} mm/min`;
+    if (state.tool === this.rushedTool) return undefined;
+    if (!isSure) {
+      const remedy = 'Look for a G0 in place of a G1, or sample more often.';
+      this.doubtfulRush ??= {
+        state: 'assumed',
+        line: state.line,
+        message: `For one sample, ${message}.`,
+        remedy,
+      };
+      return undefined;
+    }
+    this.rushedTool = state.tool;
+    return this.divergence(state, message);
   }
 
   /** At the end of the cycle, the first cut that the machine left out. */

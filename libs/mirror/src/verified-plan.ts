@@ -1,10 +1,18 @@
 import { lastAtMost } from '@aircut/basics';
-import { type Machine } from '@aircut/machine';
+import { MotionKind, poseOf, type Machine } from '@aircut/machine';
 import { Trace } from '@aircut/playback';
 import { evolve, INITIAL_STATE, type Finding, type TwinEvent, type TwinState } from '@aircut/twin';
 import { errorsAmong } from '@aircut/verify';
 import { BlockLines } from './block-lines.js';
 import { PathIndex } from './path-index.js';
+
+/** mm that the linear axes go between two poses. */
+export function slideDistance({ joints }: Machine, from: ArrayLike<number>, to: ArrayLike<number>): number {
+  let squared = 0;
+  for (let joint = 0; joint < joints.length; joint++)
+    if (!joints[joint].isRotary) squared += (to[joint] - from[joint]) * (to[joint] - from[joint]);
+  return Math.sqrt(squared);
+}
 
 /** What the verified run of a job expects of the machine. Once it is whole, any number of twins may share it. */
 export class VerifiedPlan {
@@ -17,6 +25,7 @@ export class VerifiedPlan {
   readonly coverageEvents: TwinEvent[] = [];
   private readonly errorTimes: number[] = [];
   private readonly faults = new Set<string>();
+  private readonly fastestFeeds = new Map<string | undefined, number>();
   private readonly blocks: BlockLines;
 
   /** `program` is the main program's text, or its N words if they have been read already. */
@@ -32,7 +41,9 @@ export class VerifiedPlan {
   }
 
   append(event: TwinEvent): void {
+    const known = this.trace.count;
     this.trace.append(event);
+    this.noteFeeds(known);
     // Indexing as it grows keeps the start of a cycle quick.
     PathIndex.of(this.trace);
     if (event.type === 'ToolChanged' && event.tool !== null) this.tools.set(event.tool.id, event.tool);
@@ -71,5 +82,25 @@ export class VerifiedPlan {
 
   get hasBareNumbers(): boolean {
     return this.blocks.hasBareNumbers;
+  }
+
+  /** Of the linear axes, in mm a minute. */
+  fastestFeedOf(tool: string | undefined): number {
+    return this.fastestFeeds.get(tool) ?? Infinity;
+  }
+
+  private noteFeeds(first: number): void {
+    const { samples, count, machine, state } = this.trace;
+    let fastest = 0;
+    for (let at = Math.max(1, first); at < count; at++) {
+      const seconds = samples.time[at] - samples.time[at - 1];
+      if (samples.kind[at] === MotionKind.Feed && seconds > 0)
+        fastest = Math.max(
+          fastest,
+          (60 * slideDistance(machine, poseOf(samples, at - 1), poseOf(samples, at))) / seconds,
+        );
+    }
+    if (fastest > (this.fastestFeeds.get(state.tool?.id) ?? 0))
+      this.fastestFeeds.set(state.tool?.id, fastest);
   }
 }

@@ -128,12 +128,14 @@ export const LINUXCNC_CODES: CodeTable<State> = {
   'G33.1': at(Stage.Once, rigidTap),
   // In LinuxCNC, D is not modal: without it, the tool in the spindle is used.
   ...each<State>('G41 G42', (name) =>
-    at(Stage.Offsets, (iso, block) =>
-      COMMON_CODES[name].run(
-        Object.assign(iso, { radiusRegister: iso.spindle.tool === undefined ? '0' : undefined }),
-        block,
-      ),
-    ),
+    at(Stage.Offsets, (iso, block) => {
+      if (iso.compensationSide !== 0)
+        throw new InputError('LinuxCNC cannot turn cutter compensation on while it is on', {
+          remedy: 'Give G40 first.',
+        });
+      iso.radiusRegister = iso.spindle.tool === undefined ? '0' : undefined;
+      COMMON_CODES[name].run(iso, block);
+    }),
   ),
   ...each<State>('G41.1 G42.1', (_, index) =>
     at(Stage.Offsets, (iso) => iso.control.compensate(index === 0 ? 1 : -1, (iso.takeLength('D') ?? 0) / 2)),

@@ -1,0 +1,108 @@
+// Says whether a mutant does harm. It shares the job's readers and the planned path with Aircut, and none of its checks.
+import { Vector3 } from 'three';
+import { Contacts } from './contacts.js';
+import { Frames } from './frames.js';
+import { Removal } from './removal.js';
+
+/**
+ * In mm. Harm is `sure` if it shows with these margins against it, and `borderline` if only with these in its favour.
+ * A tool is grown for FCL, and shrunk for the stock. The part's tolerance is changed by `part`, and a limit on a
+ * feed is multiplied by `rate`. A jaw may `bite` so deep into the stock.
+ */
+export const MARGINS = {
+  sure: { grown: -0.02, shrunk: 0.1, part: 0.05, rate: 1.1, bite: 0.65 },
+  borderline: { grown: 0.25, shrunk: 0.01, part: -0.03, rate: 0.9, bite: 0.1 },
+};
+
+const HOLE_TOOLS = ['drill', 'tap', 'reamer'];
+
+export class Oracle {
+  /** With a `tolerance`, the design part is what the good program leaves. */
+  constructor(job, moves, tolerance) {
+    this.frames = new Frames(job.machine.description, job.machine.axes);
+    this.removal = new Removal(job, this.frames);
+    this.part = tolerance && this.removal.leftBy(moves);
+    Object.assign(this, { moves, tolerance, fixtures: JSON.stringify(job.setup.fixtures) });
+    this.keys = new Set(moves.map(({ key }) => key));
+  }
+
+  /** Why a cutter must not meet stock in this move, if it must not. */
+  faultOf({ from, to, tool, isFeed, rpm, feed }, { rate }) {
+    if (!isFeed) return 'a rapid';
+    if (rpm === 0) return 'a stopped spindle';
+    const { shape, diameter, pitch, teeth } = tool;
+    const [start, end] = [from, to].map((pose) => this.frames.at(pose)[this.frames.spindle]);
+    const way = new Vector3(...this.frames.gauge)
+      .applyMatrix4(end)
+      .applyMatrix4(start.invert())
+      .sub(new Vector3(...this.frames.gauge));
+    const across = Math.hypot(way.x, way.y);
+    if (rpm < 0 && !(shape === 'tap' && way.z > 0)) return 'a reversed spindle';
+    if (HOLE_TOOLS.includes(shape) && across > 0.1 * rate) return `a ${shape} that is fed sideways`;
+    if (shape === 'face-mill' && -way.z > across * 0.14 * rate && -way.z > 0.5 * rate)
+      return 'a face mill that plunges';
+    const perTurn = feed / Math.abs(rpm);
+    if (shape === 'tap')
+      return Math.abs(perTurn / pitch - 1) > (rate > 1 ? 0.07 : 0.01)
+        ? 'a tap that is out of step'
+        : undefined;
+    const chip = perTurn / (teeth ?? { drill: 2, reamer: 6, 'face-mill': 6 }[shape] ?? 4);
+    return chip > rate * Math.min(4, diameter * (HOLE_TOOLS.includes(shape) ? 0.05 : 0.1))
+      ? 'a chip that no tooth can take'
+      : undefined;
+  }
+
+  strikeIn(moves, margins) {
+    const { removal } = this;
+    const cuts = [];
+    for (const move of moves) {
+      const sweeps = removal.sweepsOf(move, margins.shrunk);
+      const own = removal.cutsOf([move], 0);
+      const fault = sweeps.some(({ piece }) => piece.name === 'cutter') && this.faultOf(move, margins);
+      const cutting =
+        fault && sweeps.find((sweep) => sweep.piece.name === 'cutter' && removal.meetsStock(sweep, cuts));
+      if (cutting) return `${fault} cuts at line ${move.line}`;
+      cuts.push(...own);
+      const struck = sweeps.find((sweep) => sweep.piece.name !== 'cutter' && removal.meetsStock(sweep, cuts));
+      if (struck) return `${struck.piece.name} hits the stock at line ${move.line}`;
+    }
+    return undefined;
+  }
+
+  /** The first harm that is found, in words. */
+  harmOf(job, moves, margins) {
+    const { frames, removal } = this;
+    const { fixtures, offsets } = job.setup;
+    const isSameSetup = JSON.stringify(fixtures) === this.fixtures;
+    const added = moves.filter(({ key }) => !this.keys.has(key));
+    const past = added.find((move) => frames.axisPastLimit(move));
+    if (past) return `${frames.axisPastLimit(past)} passes its limit at line ${past.line}`;
+    const sunk = isSameSetup
+      ? undefined
+      : fixtures.find((each) => removal.holdsFixture(each, offsets[each.offset], margins.bite));
+    if (sunk) return `${sunk.name} is inside the stock`;
+
+    return (
+      this.deviationOf(moves, margins) ??
+      new Contacts(job, frames, margins.grown).find(isSameSetup ? added : moves) ??
+      this.strikeIn(moves, margins)
+    );
+  }
+
+  /** A point that lies within a cutter that is shrunk by some depth is at least that far from what the cutter leaves. */
+  deviationOf(moves, margins) {
+    const { removal, part, tolerance } = this;
+    if (part === undefined) return undefined;
+    const depth = tolerance + margins.part;
+    const [ours, good] = [moves, this.moves].map((each) => removal.cutsOf(each, depth));
+    const without = (cuts, others) => {
+      const keys = new Set(others.map(({ key }) => key));
+      return cuts.filter(({ key }) => !keys.has(key));
+    };
+    const gouge = removal.firstInto(part, without(ours, good));
+    if (gouge) return `the part is gouged from line ${gouge.move.line}`;
+    const [lost, cuts] = [without(good, ours), removal.cutsOf(moves, 0)];
+    const left = lost.find((cut) => removal.meetsStock(cut, cuts));
+    return left && `stock is left that line ${left.move.line} of the good program cuts`;
+  }
+}

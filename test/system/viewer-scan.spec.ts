@@ -97,6 +97,6 @@ test('the verify form offers no sizes for a laser, and keeps it as the job file 
     'input[type=file]',
     Object.keys(SCAN_FILES).map((name) => join(folder, name)),
   );
-  await page.getByText('laser: kreon-zephyr-2').waitFor();
-  expect(await page.getByLabel(/^Tool EYE/).count()).toBe(0);
+  expect(await page.getByLabel('Tool EYE sensor').inputValue()).toBe('kreon-zephyr-2');
+  expect(await page.getByLabel(/^Tool EYE (?:diameter|flute|stickout|holder)/).count()).toBe(0);
 });

@@ -1,6 +1,6 @@
 import type { Finding } from '@aircut/twin';
 import { signal } from '@preact/signals';
-import { Scene, Vector3, WebGLRenderer } from 'three';
+import { Scene, Vector3, WebGLRenderer, type Box3 } from 'three';
 import type { Session } from '../session.js';
 import { dispose } from './body.js';
 import { CameraRig } from './camera-rig.js';
@@ -16,6 +16,9 @@ export type FirstFit = 'machine' | 'work';
 
 /** How much is shown around a contact, and at most around a place on the work, in mm. */
 const SURROUNDINGS = { contact: 260, place: 80 };
+
+const isMuchAlike = (a: Box3, b: Box3): boolean =>
+  Math.max(a.min.distanceTo(b.min), a.max.distanceTo(b.max)) < 0.2 * a.min.distanceTo(a.max);
 
 /** The 3D view. Its renderer, camera and settings outlast the sessions that it shows, and it draws only after a change. */
 export class SceneView {
@@ -67,11 +70,11 @@ export class SceneView {
     );
   }
 
-  /** The camera stays where it is, unless the machine is another, or the work is new or out of sight. */
+  /** The camera stays where it is, unless the machine is another, or the work is new, much changed or out of sight. */
   show(session: Session): void {
     const before = this.shown;
     if (session === before.session) return;
-    const hadWork = before.workBounds() !== undefined;
+    const had = before.workBounds();
     const [was, is] = [before.session, session].map(({ scene }) => JSON.stringify(scene.machine.description));
     before.stop();
     this.replaced.push(before);
@@ -79,7 +82,7 @@ export class SceneView {
     this.shown = this.build(session, () => {
       const work = this.shown.workBounds();
       if (was !== is) this.fitFirst();
-      else if (work !== undefined && !(hadWork && this.rig.sees(work))) this.fitWork();
+      else if (work !== undefined && !(had && isMuchAlike(had, work) && this.rig.sees(work))) this.fitWork();
     });
   }
 

@@ -7,7 +7,7 @@ import { keyOf } from './aliases.js';
 import { formsOf, type Definition } from './respell.js';
 import type { KeyPath } from './schema-errors.js';
 
-export function formsUnder(form: Definition, key: string | number): Definition[] {
+function formsUnder(form: Definition, key: string | number): Definition[] {
   if (typeof key === 'number') {
     const item =
       form.type === 'tuple' ? form.items.at(key) : form.type === 'array' ? form.element : undefined;

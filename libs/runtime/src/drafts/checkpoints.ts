@@ -2,7 +2,7 @@ import type { Source } from '@aircut/machine';
 import { Snapshot } from './snapshot.js';
 
 const MOST_KEPT = 24;
-const MOST_BYTES = 500e6;
+export const MOST_BYTES = 500e6;
 
 /** A verification between two lines of its program. */
 export interface Checkpoint {

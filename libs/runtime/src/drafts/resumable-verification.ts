@@ -5,7 +5,7 @@ import type { Job } from '@aircut/scene';
 import { bytesInUse, type Kernel, type KernelFactory } from '@aircut/stock';
 import type { TwinEvent } from '@aircut/twin';
 import { Verification } from '@aircut/verify';
-import { thinned, type Checkpoint } from './checkpoints.js';
+import { MOST_BYTES, thinned, type Checkpoint } from './checkpoints.js';
 import { CannotSaveError, Snapshot } from './snapshot.js';
 import { CommandTrace, TracedRunner } from './traced-runner.js';
 
@@ -40,7 +40,7 @@ function firstChangedLine(before: string, after: string): number {
  */
 export class ResumableVerification {
   readonly verification: Verification;
-  /** False once it has turned out that its state cannot be saved, or is too large. */
+  /** False once its state cannot be saved, or has grown too large. Earlier checkpoints still hold. */
   private canSave = true;
   private checkpoints: Checkpoint[] = [];
   private runner!: TracedRunner;
@@ -83,16 +83,17 @@ export class ResumableVerification {
     const isSaved = checkpoints.at(-1)?.lines === runner.trace.lines;
     if (!this.canSave || isSaved || verification.isOver || runner.trace.hasRefusal) return;
     this.awaitKernels();
+    // This is known before anything is copied.
+    this.canSave = this.kernels.reduce((sum, kernel) => sum + bytesInUse(kernel), 0) <= MOST_BYTES;
+    if (!this.canSave) return;
     const heaps = new Map(this.kernels.map((kernel) => [kernel.buffer, () => bytesInUse(kernel)]));
     try {
       const snapshot = new Snapshot(verification.run, heaps, checkpoints.at(-1)?.snapshot);
       const { lines, hash } = runner.trace;
       const { place } = runner.interpreter;
-      this.checkpoints = thinned([
-        ...checkpoints,
-        { lines, hash: hash.value, place, events, work, snapshot },
-      ]);
-      this.canSave = this.checkpoints.length > 0;
+      const kept = thinned([...checkpoints, { lines, hash: hash.value, place, events, work, snapshot }]);
+      this.canSave = kept.length > 0;
+      if (this.canSave) this.checkpoints = kept;
     } catch (error) {
       if (!(error instanceof CannotSaveError)) throw error;
       this.canSave = false;
@@ -117,6 +118,7 @@ export class ResumableVerification {
     this.verification.goOnWith(runner);
     this.runner = runner;
     this.events = checkpoint.events;
+    this.canSave = true;
     this.mainText = job.programs[0].text;
     this.checkpoints = this.checkpoints.filter(({ lines }) => lines <= checkpoint.lines);
     return checkpoint;

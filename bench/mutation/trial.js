@@ -53,7 +53,7 @@ export class Trial {
       : undefined;
     trial.subject = { job: { ...placed.job, part }, lines, setup, dialect: setup.dialect };
     const good = (trial.good = await trial.verify(trial.subject));
-    const harm = trial.oracle.strikeIn(trial.oracle.moves, MARGINS.sure);
+    const harm = trial.oracle.crashIn(good.job, trial.oracle.moves, trial.oracle.moves, MARGINS.sure);
     if (good.result.verdict !== 'passed' || harm) {
       const lacking = good.result.coverage.filter(({ needed, state }) => needed && state !== 'checked');
       throw new Error(

@@ -52,7 +52,11 @@ export class Contacts {
     this.pairLists = new Map();
   }
 
-  pairsFor({ tool, isFeed }) {
+  pairsFor(move) {
+    const { tool, from, to } = move;
+    // It may also be lifted straight out of its own cut. Z is the third axis of every machine.
+    const isFeed =
+      move.isFeed || to.every((value, axis) => (axis === 2 ? value > from[2] : value === from[axis]));
     const id = tool && JSON.stringify(tool);
     if (tool && !this.bodies.some((body) => body.tool === id))
       toolPieces(tool, this.frames.gauge, -this.margin).forEach(({ name, corners }, at) =>

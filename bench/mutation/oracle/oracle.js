@@ -16,6 +16,17 @@ export const MARGINS = {
 
 const HOLE_TOOLS = ['drill', 'tap', 'reamer'];
 
+/** The short sweeps of a curve overlap nearly whole, so one is tried only if it is a mm from the last that was. */
+function spacedOut() {
+  const last = new Map();
+  return ({ piece, box }) => {
+    const before = last.get(piece);
+    if (before && Math.max(before.min.distanceTo(box.min), before.max.distanceTo(box.max)) < 1) return false;
+    last.set(piece, box);
+    return true;
+  };
+}
+
 export class Oracle {
   /** With a `tolerance`, the design part is what the good program leaves. */
   constructor(job, moves, tolerance) {
@@ -55,6 +66,7 @@ export class Oracle {
   strikeIn(moves, margins) {
     const { removal } = this;
     const cuts = [];
+    const isNew = spacedOut();
     for (const move of moves) {
       const sweeps = removal.sweepsOf(move, margins.shrunk);
       const own = removal.cutsOf([move], 0);
@@ -63,7 +75,9 @@ export class Oracle {
         fault && sweeps.find((sweep) => sweep.piece.name === 'cutter' && removal.meetsStock(sweep, cuts));
       if (cutting) return `${fault} cuts at line ${move.line}`;
       cuts.push(...own);
-      const struck = sweeps.find((sweep) => sweep.piece.name !== 'cutter' && removal.meetsStock(sweep, cuts));
+      const struck = sweeps.find(
+        (sweep) => sweep.piece.name !== 'cutter' && isNew(sweep) && removal.meetsStock(sweep, cuts),
+      );
       if (struck) return `${struck.piece.name} hits the stock at line ${move.line}`;
     }
     return undefined;
@@ -82,11 +96,12 @@ export class Oracle {
       : fixtures.find((each) => removal.holdsFixture(each, offsets[each.offset], margins.bite));
     if (sunk) return `${sunk.name} is inside the stock`;
 
-    return (
-      this.deviationOf(moves, margins) ??
-      new Contacts(job, frames, margins.grown).find(isSameSetup ? added : moves) ??
-      this.strikeIn(moves, margins)
-    );
+    return this.deviationOf(moves, margins) ?? this.crashIn(job, moves, isSameSetup ? added : moves, margins);
+  }
+
+  /** Only the `untried` moves can meet a fixture or the machine. */
+  crashIn(job, moves, untried, margins) {
+    return new Contacts(job, this.frames, margins.grown).find(untried) ?? this.strikeIn(moves, margins);
   }
 
   /** A point that lies within a cutter that is shrunk by some depth is at least that far from what the cutter leaves. */
@@ -102,7 +117,7 @@ export class Oracle {
     const gouge = removal.firstInto(part, without(ours, good));
     if (gouge) return `the part is gouged from line ${gouge.move.line}`;
     const [lost, cuts] = [without(good, ours), removal.cutsOf(moves, 0)];
-    const left = lost.find((cut) => removal.meetsStock(cut, cuts));
+    const left = lost.filter(spacedOut()).find((cut) => removal.meetsStock(cut, cuts));
     return left && `stock is left that line ${left.move.line} of the good program cuts`;
   }
 }

@@ -13,7 +13,7 @@ import type { SecondRun } from './data/second-run.js';
 import type { Instant } from './router.js';
 import type { Cloud } from './scan/cloud.js';
 import { keyOf } from './scan/map-key.js';
-import type { WorkFrame } from './scene/measurement.js';
+import type { WorkFrame } from './work-frame.js';
 import { StockView } from './stock/stock-view.js';
 
 export type BodyLook = 'solid' | 'ghost' | 'hidden';

@@ -5,4 +5,4 @@ joints:
   X: { travel: [-300, 300] }
   Y: { travel: [-200, 200] }
 toolChange: { position: { Z: null } }
-control: { dialect: linuxcnc, startsNearWork: false }
+control: { dialect: linuxcnc, units: mm, startsNearWork: false }

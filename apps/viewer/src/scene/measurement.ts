@@ -7,8 +7,9 @@ import {
   type Circle,
   type Datum,
 } from '@aircut/metrology';
-import { lengthInUnits, lengthText, type Units } from '@aircut/verify';
+import { lengthInUnits, lengthText } from '@aircut/verify';
 import { fixed } from '../format.js';
+import type { WorkFrame } from '../work-frame.js';
 import type { DimensionMarks } from './dimension.js';
 import type { Pick } from './pick.js';
 
@@ -21,13 +22,6 @@ export interface Measurement {
   readonly marks: DimensionMarks;
   /** The next pick starts another. */
   readonly isDone: boolean;
-}
-
-/** The coordinates and units that figures are given in. */
-export interface WorkFrame {
-  readonly name: string;
-  readonly origin: readonly number[];
-  readonly units: Units;
 }
 
 /** Writes lengths with no more decimals than the picks are good for. */

@@ -1,5 +1,6 @@
 // Jobs that the browser keeps: the one on the page, so that a reload loses nothing, and those of its last runs.
 import { effect, signal } from '@preact/signals';
+import { openStore, readKept } from '../data/browser-store.js';
 import { readDropped } from './dropped-files.js';
 import { BLANK_JOB, jobForm, type JobState } from './job-form.js';
 
@@ -8,37 +9,17 @@ interface KeptJob extends Omit<JobState, 'files'> {
   readonly files?: readonly { name: string; isEdited?: boolean }[];
 }
 
-const STORE = 'draft';
 const MOST_RUNS = 10;
 
 /** True if the browser keeps nothing, as when its storage is full or forbidden. */
 export const isUnkept = signal(false);
-let database: Promise<IDBDatabase> | undefined;
-
-const answerOf = <T>(request: IDBRequest<T>): Promise<T> =>
-  new Promise((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result);
-    request.onerror = () => reject(request.error ?? new Error('the browser cannot keep the job'));
-  });
-
-async function openStore(): Promise<IDBObjectStore> {
-  if (database === undefined) {
-    const opening = indexedDB.open('aircut', 1);
-    opening.onupgradeneeded = () => opening.result.createObjectStore(STORE);
-    database = answerOf(opening);
-  }
-  return (await database).transaction(STORE, 'readwrite').objectStore(STORE);
-}
-
-const read = async <T>(key: string): Promise<T | undefined> =>
-  answerOf((await openStore()).get(key) as IDBRequest<T | undefined>);
 
 async function readJob(key: string): Promise<JobState | undefined> {
-  const job = await read<KeptJob>(key);
+  const job = await readKept<KeptJob>(key);
   if (job === undefined) return undefined;
   const files = await Promise.all(
     (job.files ?? []).map(async ({ name, isEdited }) => {
-      const file = await read<File>(`${key}/${name}`);
+      const file = await readKept<File>(`${key}/${name}`);
       return file === undefined ? [] : { ...(await readDropped(file)), isEdited };
     }),
   );
@@ -89,7 +70,7 @@ export async function keepJobOnPage(): Promise<void> {
 
 /** The store has a run's job only as it was checked, so the job as it was typed is kept here for a while. */
 export async function keepJobOfRun(run: string, job: JobState): Promise<void> {
-  const runs = [run, ...((await read<string[]>('runs')) ?? [])];
+  const runs = [run, ...((await readKept<string[]>('runs')) ?? [])];
   await writeJob(`run ${run}`, job);
   const store = await openStore();
   store.put(runs.slice(0, MOST_RUNS), 'runs');

@@ -7,7 +7,7 @@ import {
   type Circle,
   type Datum,
 } from '@aircut/metrology';
-import { lengthInUnits, lengthText } from '@aircut/verify';
+import { lengthInUnits, lengthText, type Units } from '@aircut/verify';
 import { fixed } from '../format.js';
 import type { WorkFrame } from '../work-frame.js';
 import type { DimensionMarks } from './dimension.js';

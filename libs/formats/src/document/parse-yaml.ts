@@ -18,6 +18,7 @@ const TAB_WIDTHS = [2, 4, 8];
 const LONG_DASH = /^([ \t]*)[–—](?=[ \t])/gm;
 /** The fence that comes with pasted text, or a comment in JSON. */
 const FOREIGN_LINE = /^(?:```\w*|[ \t]*\/\/(?: .*)?)$/gm;
+const MOST_FAULTS_OF_A_KIND = 100;
 const USUAL_REMEDY = 'Mend the YAML: indent with spaces, and close every bracket and quote.';
 
 export interface Parsed {
@@ -62,6 +63,20 @@ function mendQuotes(yaml: Document, text: string): void {
   });
 }
 
+/** The library keeps an Error with its stack for each fault, which is gigabytes for a row of commas. It has no option for that. */
+function keepFewFaults(composer: Composer): void {
+  const hooks = composer as unknown as {
+    onError: (source: unknown, code: string, ...rest: unknown[]) => void;
+  };
+  const keep = hooks.onError;
+  const counts = new Map<string, number>();
+  hooks.onError = (source, code, ...rest): void => {
+    const count = counts.get(code) ?? 0;
+    counts.set(code, count + 1);
+    if (count < MOST_FAULTS_OF_A_KIND) keep(source, code, ...rest);
+  };
+}
+
 function compose(text: string, file: string): Parsed {
   const lines = new LineCounter();
   const lineAt = (offset: number): number => lines.linePos(offset).line;
@@ -72,6 +87,7 @@ function compose(text: string, file: string): Parsed {
     customTags: [],
     resolveKnownTags: false,
   });
+  keepFewFaults(composer);
   let yaml: Document | undefined;
   for (const next of composer.compose(tokensOf(text, lines, file), true, text.length)) {
     const [start, end] = next.contents?.range ?? [0, 0];
@@ -85,7 +101,6 @@ function compose(text: string, file: string): Parsed {
   }
   // Asked to, the composer gives a document even for an empty text.
   const only = yaml as Document;
-  only.errors.splice(100);
   if (/[\\“”„‘’‚«]/.test(text)) mendQuotes(only, text);
   return { yaml: only, lineAt };
 }

@@ -26,11 +26,15 @@ const FRAME = 'AXIS2_PLACEMENT_3D';
 const AS_SOLIDS = 'Export it again with exact (B-rep) solids, or as STL.';
 
 /** The number of faces under a solid or shell. Any that the file lacks are counted too. */
-function facesUnder(entities: Entities, entity: Entity, depth = 0): number {
-  if (depth > 2) return 1;
+function facesUnder(entities: Entities, entity: Entity, depth = 0, seen = new Set<number>()): number {
+  if (depth > 2 || seen.has(entity.id)) return 1;
+  seen.add(entity.id);
   return isA(entity, '(CLOSED|OPEN)_SHELL|CONNECTED_FACE_SET')
     ? new Set(entity.refs).size
-    : entities.under(entity).reduce((sum, shell) => sum + facesUnder(entities, shell, depth + 1), 0) || 1;
+    : [...new Set(entity.refs)].reduce(
+        (sum, id) => sum + facesUnder(entities, entities.get(id), depth + 1, seen),
+        0,
+      ) || 1;
 }
 
 function bodiesOf(entities: Entities, item: Entity, part: string, count: number): Body[] {

@@ -70,10 +70,13 @@ export function readHeidenhainTable(text: string, file: string): ToolList {
       remedy: 'Copy it again.',
     });
   const headings = [...rows[head].matchAll(/\S+/g)];
+  const columns = new Map(headings.map(([name], column) => [name, column] as const).reverse());
   const tools = rows.slice(head + 1, end).flatMap((row, at): ListedTool[] => {
     const cell = (name: string): string | undefined => {
-      const column = headings.findIndex(([heading]) => heading === name);
-      return column < 0 ? undefined : row.slice(headings[column].index, headings[column + 1]?.index).trim();
+      const column = columns.get(name);
+      return column === undefined
+        ? undefined
+        : row.slice(headings[column].index, headings[column + 1]?.index).trim();
     };
     const size = (name: string): number => lengthOf(name, cell(name), unit) ?? 0;
     const [line, number = ''] = [head + at + 2, cell('T')];
@@ -112,8 +115,12 @@ export function readHaasOffsets(text: string, file: string, unit: number): ToolL
   const tools = Array.from({ length: parts.length / 2 }, (_, at) => {
     const [number, entry] = [parts[2 * at], parts[2 * at + 1].split('</TOOL')[0]];
     const tag = (name: string): string | undefined =>
-      new RegExp(`<${name}>([^<]{0,200})<`).exec(entry)?.[1].trim();
-    const size = (name: string): number => lengthOf(name, tag(name), unit) ?? 0;
+      new RegExp(`<${name}>([^<]*)<`).exec(entry)?.[1].trim().slice(0, 200);
+    const size = (name: string): number => {
+      if (entry.includes(`<${name}>`) !== entry.includes(`</${name}>`))
+        throw new InputError(`a tag of its ${name} is damaged`);
+      return lengthOf(name, tag(name), unit) ?? 0;
+    };
     return orRefused({ number: String(Number(number)), name: tag('DESCRIPTION') || undefined }, () => ({
       fields: { diameter: positive(size('APPROX_DIAMETER')) ?? positive(size('ACTUAL_DIAMETER')) },
       length: size('LENGTH_GEOMETRY') + size('LENGTH_WEAR'),

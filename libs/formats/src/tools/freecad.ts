@@ -40,7 +40,7 @@ class Parameters {
   }
 
   number(...keys: string[]): number | undefined {
-    return this.first(keys, (text) => Number(text.replace(',', '.').replace(/ *(?:°|deg)$/, '')));
+    return this.first(keys, (text) => Number(text.replace(',', '.').replace(/(?:°|deg)$/, '')));
   }
 
   private first(keys: readonly string[], read: (text: string) => number | undefined): number | undefined {

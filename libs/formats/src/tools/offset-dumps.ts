@@ -6,6 +6,8 @@ import { toMillimetres } from '../source/lengths.js';
 import { positive, type TableConventions, type ToolList } from './tool-list.js';
 
 const WORD = /([A-Z]) *([-+]?(?:\d+\.?\d*|\.\d+))/gi;
+/** No control's word has more than nine digits. */
+const LARGEST = 1e9;
 const codeOf = (row: string): string => row.replace(/\([^)]{0,200}\)|;.*|^\s*%.*/g, '');
 
 interface Register {
@@ -35,6 +37,8 @@ export function readG10Dump(
     const words = new Map(
       Array.from(row.matchAll(WORD), ([, letter, value]) => [letter.toUpperCase(), value]),
     );
+    if ([...words.values()].some((word) => Math.abs(Number(word)) > LARGEST))
+      throw refuse('a number here is too large');
     const size = (letter: string): number | undefined => {
       const word = words.get(letter);
       if (word === undefined || word.includes('.') || Number(word) === 0)
@@ -45,6 +49,7 @@ export function readG10Dump(
     };
     const [table, number] = [Number(words.get('L') ?? 11), Number(words.get('P'))];
     if (!Number.isInteger(number)) throw refuse('this G10 has no P');
+    if (number < 0 || (table === 2 && number > 6)) throw refuse(`G10 L${table} has no P${number}`);
     if (table === 2 || table === 20) {
       const origin = [...'XYZ'].map((letter) => size(letter) ?? 0) as Vec3;
       if (number === 0 && origin.some(Boolean))
@@ -83,14 +88,18 @@ const ASSIGNMENT = /\$TC_(DP\d+|TP2) *\[ *(\d+) *(?:, *(\d+) *)?\] *= *("[^"]*"|
 
 /** Only each tool's first cutting edge is read. */
 export function readSinumerikDump(text: string, file: string, controlUnit: number): ToolList {
-  const unit = /^\s*INCH\b/im.test(text) ? MILLIMETRES.inch : /^\s*METRIC\b/im.test(text) ? 1 : controlUnit;
+  const unit = /^[ \t]*INCH\b/im.test(text)
+    ? MILLIMETRES.inch
+    : /^[ \t]*METRIC\b/im.test(text)
+      ? 1
+      : controlUnit;
   const found = new Map<string, { line: number; name?: string; figures: Map<string, number> }>();
   text.split('\n').forEach((row, at) => {
     for (const [, key, number, edge = '1', value] of row.replace(/;.*/, '').matchAll(ASSIGNMENT)) {
       const tool = found.get(number) ?? { line: at + 1, figures: new Map<string, number>() };
       found.set(number, tool);
       if (key.toUpperCase() === 'TP2') tool.name = value.replaceAll('"', '');
-      else if (!/^[-+]?(?:\d+\.?\d*|\.\d+)$/.test(value))
+      else if (!/^[-+]?(?:\d{1,20}(?:\.\d*)?|\.\d+)$/.test(value))
         throw new InputError(`$TC_${key} is not given a plain number`, {
           file,
           line: at + 1,

@@ -1,3 +1,4 @@
+import { crc32 } from 'node:zlib';
 import { InputError } from '@aircut/basics';
 import { Unzip, UnzipInflate } from 'fflate';
 import { Limit } from '../source/limit.js';
@@ -8,6 +9,13 @@ const ENTRIES = Limit.of(10_000, 'files in a zip', 'Check the name.');
 const PIECE = 4096;
 
 export const isZip = (bytes: Uint8Array): boolean => bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3;
+
+/** The library neither checks a file's sum nor gives it. The zip states it before or after the file, and again in its index. */
+function statesSumOf(zip: Uint8Array, content: Uint8Array): boolean {
+  const sum = Buffer.alloc(4);
+  sum.writeUInt32LE(crc32(content));
+  return Buffer.from(zip.buffer, zip.byteOffset, zip.length).includes(sum);
+}
 
 /** The wanted files of a zip, in memory. Its own claims of their sizes are not believed, and its names reach no disk. */
 export function unzip(bytes: Uint8Array, file: string, wanted: RegExp): Map<string, Uint8Array> {
@@ -37,6 +45,6 @@ export function unzip(bytes: Uint8Array, file: string, wanted: RegExp): Map<stri
   } catch (error) {
     throw error instanceof InputError ? error : damaged();
   }
-  if (open > 0) throw damaged();
+  if (open > 0 || ![...found.values()].every((content) => statesSumOf(bytes, content))) throw damaged();
   return found;
 }

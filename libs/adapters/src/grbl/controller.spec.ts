@@ -1,6 +1,7 @@
 import { distance } from '@aircut/geometry';
 import { machineOver } from '@aircut/twin';
 import { DrivenRun, stepOf } from '@aircut/verify';
+import { fuzz } from '../../../../test/support/fuzz.js';
 import { jobOf, machineOf } from '../../../../test/support/jobs.js';
 import { seeded } from '../../../../test/support/random.js';
 import { GrblController } from './controller.js';
@@ -223,6 +224,28 @@ test('whatever a sender sends, the twin ends where the machine does', async () =
   for (let turn = 0; turn < 400; turn++) await send(random.pick(pieces), random.pick([0, 0.05, 1]));
   await send('\x18');
   expect(distance(await place(), twinPlace())).toBeLessThan(0.02);
+});
+
+test('damaged lines are obeyed or answered, and the control goes on', async () => {
+  const samples = [
+    'G21 G91 G0 X5 Y5\nM3 S900\nG1 X2 F600 (cut)\nG2 X4 I2\nG3 X4 R3\nG4 P.1\nG38.3 Z-1\nG10 L20 P1 X0\nG92 Y1\nG43.1 Z1\nT2\nG28\n$#\n',
+    '$11=0.02\n$12=0.01\n$110=900\n$120=50\n$30=9000\n$N0=G91\n$J=G91 X4 F800\n$G\n$$\nG91 G2 X4 I2 F500 M3 S90\n',
+  ];
+  const read = async (bytes) => {
+    const { send, place } = await openGrbl();
+    const answers = [];
+    for (const line of bytes.toString('latin1').split('\n')) answers.push(await send(`${line}\n`, 0.5));
+    await send('\x18');
+    const position = await place();
+    expect(position.every(Number.isFinite)).toBe(true);
+    return answers;
+  };
+  const counts = await fuzz(samples, read, {
+    rounds: 30,
+    words: [...'GMXZIJRFSTPH', 'RST', 'SLP'],
+    isStrict: true,
+  });
+  expect(counts.refused).toBe(0);
 });
 
 test("the planner keeps within the axes' limits, and stops at the end of its queue", () => {

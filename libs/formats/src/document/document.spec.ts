@@ -3,6 +3,7 @@ import { fuzz } from '../../../../test/support/fuzz.js';
 import { filesOf } from '../../../../test/support/jobs.js';
 import { asciiStl, boxCorners } from '../../../../test/support/meshes.js';
 import { loadJob, loadSensor, openMachine, packageFile } from '../index.js';
+import { parseJobText, restateJob } from '../job/job-text.js';
 
 const JOB = `machine: generic-3axis
 program: parts/new.nc
@@ -74,6 +75,14 @@ test.each([
   ),
 );
 
+test('a long row of commas is refused, at its line', () =>
+  expect(() => load(`${JOB}stock: [${','.repeat(50_000)}]\n`)).toThrow('job.yaml:20: Unexpected ,'));
+
+test('many Windows paths do not hide a later fault', () => {
+  const paths = '  - "c:\\d\\p.nc"\n'.repeat(120);
+  expect(() => parseJobText(`subprograms:\n${paths}stock: [1,,2]\n`, 'job.yaml')).toThrow('job.yaml:122:');
+});
+
 test('a list with uneven spaces keeps its plain meaning', () =>
   expect(load(changed('[1.5, -2, 100.25]', '[1,5, 100]')).setup.offsets.G54).toEqual([1, 5, 100]));
 
@@ -108,6 +117,15 @@ describe('damaged files give a result or a plain refusal', () => {
   test.each([
     ['jobs', [JOB], (bytes) => load(bytes).setup],
     [
+      'jobs that the page edits',
+      [JOB],
+      (bytes) => {
+        const job = parseJobText(bytes.toString(), 'job.yaml');
+        restateJob(job, 'inch');
+        return job.toString();
+      },
+    ],
+    [
       'machines',
       [
         shipped('generic-3axis', 'machine.yaml'),
@@ -123,7 +141,7 @@ describe('damaged files give a result or a plain refusal', () => {
   ])(
     '%s',
     async (_, samples, read) => {
-      const { read: sound, refused } = await fuzz(samples, read, { rounds: 150, words });
+      const { read: sound, refused } = await fuzz(samples, read, { rounds: 150, words, isStrict: true });
       expect(Math.min(sound, refused)).toBeGreaterThan(5);
     },
     300_000,

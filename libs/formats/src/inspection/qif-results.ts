@@ -6,6 +6,7 @@ import { readWithin, type FileSource } from '../source/file-source.js';
 import { Limit } from '../source/limit.js';
 
 const SIZE = Limit.megabytes(50, 'a QIF file', 'Export fewer parts, or leave the points out.');
+const ROWS = Limit.of(500_000, 'characteristics times parts in a QIF file', 'Export fewer parts.');
 const RESULT = /^(\w+)Characteristic(?:Actual|Measurement)$/;
 const NAMES: Readonly<Record<string, string>> = { Circularity: 'roundness', DistanceBetween: 'distance' };
 const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
@@ -77,28 +78,30 @@ class QifDocument {
       ids.set(item, taken.has(name) ? `${name} (${item.attributes.id})` : name);
       taken.add(name);
     }
-    return this.all
-      .filter(({ name }) => name === 'MeasurementResults')
-      .map((results) => {
-        const found = new Map<Element | undefined, Element[]>();
-        for (const result of below(results).filter(({ name }) => RESULT.test(name))) {
-          const item = this.named(result, 'CharacteristicItemId');
-          if (item === undefined || !ids.has(item))
-            throw this.error(
-              `result ${result.attributes.id} is of a characteristic that the file does not define`,
-            );
-          found.set(item, [...(found.get(item) ?? []), result]);
-        }
-        const serials = at(results, 'ActualComponentIds')?.children.map(
-          ({ text }) => at(this.byId.get(text), 'SerialNumber')?.text,
-        );
-        const rows = items.flatMap((item) =>
-          (found.get(item) ?? [undefined]).map((result, repeat) =>
-            this.row(`${ids.get(item)}${repeat > 0 ? ` #${repeat + 1}` : ''}`, item, result),
-          ),
-        );
-        return { serial: serials?.find(Boolean), rows };
-      });
+    const parts = this.all.filter(({ name }) => name === 'MeasurementResults');
+    ROWS.expect(items.length * parts.length, this.file);
+    return parts.map((results) => {
+      const found = new Map<Element | undefined, Element[]>();
+      for (const result of below(results).filter(({ name }) => RESULT.test(name))) {
+        const item = this.named(result, 'CharacteristicItemId');
+        if (item === undefined || !ids.has(item))
+          throw this.error(
+            `result ${result.attributes.id} is of a characteristic that the file does not define`,
+          );
+        const repeats = found.get(item) ?? [];
+        repeats.push(result);
+        found.set(item, repeats);
+      }
+      const serials = at(results, 'ActualComponentIds')?.children.map(
+        ({ text }) => at(this.byId.get(text), 'SerialNumber')?.text,
+      );
+      const rows = items.flatMap((item) =>
+        (found.get(item) ?? [undefined]).map((result, repeat) =>
+          this.row(`${ids.get(item)}${repeat > 0 ? ` #${repeat + 1}` : ''}`, item, result),
+        ),
+      );
+      return { serial: serials?.find(Boolean), rows };
+    });
   }
 
   private row(id: string, item: Element, result: Element | undefined): QifRow {
@@ -166,7 +169,9 @@ class QifDocument {
     const factor = Number(at(stated, 'UnitConversion', 'Factor')?.text ?? 1);
     if (stated === undefined || !(factor > 0))
       throw this.error(`the unit of a ${element.name} is not defined`);
-    return round(value * factor * (unit === 'degrees' ? DEGREES : 1000), 9);
+    const converted = round(value * factor * (unit === 'degrees' ? DEGREES : 1000), 9);
+    if (!Number.isFinite(converted)) throw this.error(`a ${element.name} is too large in its unit`);
+    return converted;
   }
 
   private named(element: Element | undefined, key: string): Element | undefined {

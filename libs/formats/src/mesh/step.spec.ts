@@ -1,7 +1,11 @@
 import { meshVolume } from '@aircut/geometry';
+import { fuzz } from '../../../../test/support/fuzz.js';
+import { filesOf } from '../../../../test/support/jobs.js';
 import { StepWriter } from '../../../../test/support/step.js';
 import { whenReady } from '../source/waiting.js';
 import { readMesh } from './mesh-file.js';
+import { bodiesIn } from './step-bodies.js';
+import { readStepFaces } from './step.js';
 
 const JAW = [
   [0, 0, 0],
@@ -110,3 +114,24 @@ test('an assembly that holds itself is refused', async () => {
   };
   await expect(vise(looped)).rejects.toThrow('hold themselves');
 });
+
+test.each([
+  ['list of parts', 100, (bytes) => bodiesIn(bytes.toString(), 'vise.step')],
+  ['faces', 3, (bytes) => readStepFaces(filesOf({ 'vise.step': bytes }), 'vise.step')],
+])('a damaged file gives its %s, or a plain refusal', async (_, rounds, read) => {
+  const step = new StepWriter();
+  step.assembly('vise', [tessellated(step, jaw(step), step.tessellatedBox(...JAW))]);
+  const words = [
+    'MAPPED_ITEM',
+    'CLOSED_SHELL',
+    'MANIFOLD_SOLID_BREP',
+    'NEXT_ASSEMBLY_USAGE_OCCURRENCE',
+    '/*',
+  ];
+  expect((await fuzz([step.text], read, { rounds, words, isStrict: true })).read).toBeGreaterThan(0);
+});
+
+test('a solid that lists itself many times is counted once', () =>
+  expect(bodiesIn(`#1=MANIFOLD_SOLID_BREP('',${'#1,'.repeat(2000)});`, 'a.step')).toMatchObject([
+    { faces: 1 },
+  ]));

@@ -1,7 +1,6 @@
-import { InputError } from '@aircut/basics';
-import { strToU8, zipSync } from 'fflate';
+import { strToU8, unzipSync, zipSync } from 'fflate';
+import { fuzz } from '../../../../test/support/fuzz.js';
 import { filesOf, readyJobOf, simulateJob, TOOL } from '../../../../test/support/jobs.js';
-import { seeded } from '../../../../test/support/random.js';
 import { readToolList } from './read-tool-list.js';
 
 const zipOf = (files) =>
@@ -70,6 +69,11 @@ const LIBRARIES = {
     BULL,
   ],
 };
+const workbookWith = (from, to) => {
+  const parts = unzipSync(LIBRARIES['a.xlsx'][0]);
+  const name = 'xl/worksheets/sheet1.xml';
+  return zipSync({ ...parts, [name]: strToU8(Buffer.from(parts[name]).toString().replace(from, to)) });
+};
 const FILES = Object.fromEntries(Object.entries(LIBRARIES).map(([name, [content]]) => [name, content]));
 const PROGRAM = 'G21 G90\nT1 M6\nS900 M3\nG0 X0. Y0.\nG43 H1 Z20.\nM30\n';
 const jobWith = (library, job, program = PROGRAM) =>
@@ -110,9 +114,43 @@ it.each([
   ['a.tools', FILES['a.tools'].subarray(0, 120), 'damaged'],
   ['g.nc', 'G10 L10 P1 R120.\nG10 L10 P2 R95\n', 'no decimal point'],
   ['g.nc', 'G91 G10 L10 P1 R0.1\n', 'G91'],
+  ['g.nc', 'G10 L2 P7 X1.\n', 'g.nc:1: G10 L2 has no P7'],
+  ['g.nc', `G10 L10 P1 R${'9'.repeat(400)}.\n`, 'too large'],
+  ['a.ini', `$TC_DP3[1,1]=${'9'.repeat(400)}\n`, 'not given a plain number'],
+  ['a.xlsx', workbookWith('r="3"', 'r="3.5"'), 'damaged'],
+  ['a.xlsx', workbookWith('r="D3"', 'r="3"'), 'damaged'],
+  ['a.xlsx', workbookWith('<v>0</v>', '<v>7</v>'), 'damaged'],
 ])('refuses %s by name (%#)', (name, content, reason) => expect(read(name, content)).rejects.toThrow(reason));
 
+it("reads a cell's value that has attributes", async () =>
+  expect(await read('a.xlsx', workbookWith('<v>1</v>', '<v xml:space="preserve">1</v>'))).toEqual(
+    await read('a.xlsx', FILES['a.xlsx']),
+  ));
+
+it("does not take a Haas's figure with a damaged tag as zero", async () => {
+  const { tools } = await read('a.ofs', FILES['a.ofs'].replace('<DIAMETER_G', '<DIAMETER_'));
+  expect(tools[0].refusal).toContain('DIAMETER_GEOMETRY is damaged');
+});
+
+it.each([
+  ['a.ini', `${'\n'.repeat(190_000)}$TC_DP6[1,1]=3`, { radius: 3 }],
+  ['a.ofs', FILES['a.ofs'].replace('12.7', `${' '.repeat(300)}6`), { radius: 3 }],
+  [
+    'b.fctb',
+    BIT.replace('"Diameter"', `"Flutes":"2${' '.repeat(1e6)}","Diameter"`),
+    { fields: { teeth: 2 } },
+  ],
+])('reads %s through a long blank', async (name, content, tool) =>
+  expect((await read(name, content)).tools).toMatchObject([tool]),
+);
+
 describe('a zip', () => {
+  it('with one changed digit is refused', () => {
+    const zip = Buffer.from(zipSync({ 'tools.json': strToU8(FUSION) }, { level: 0 }));
+    zip.write('3', zip.indexOf('"DC":0.5') + 7);
+    return expect(read('z.tools', zip)).rejects.toThrow('damaged');
+  });
+
   it('cannot swell past the limit', () =>
     expect(read('z.tools', zipSync({ 'tools.json': new Uint8Array(40e6).fill(32) }))).rejects.toThrow(
       /30 MB/,
@@ -122,18 +160,22 @@ describe('a zip', () => {
     expect(read('z.tools', zipOf({ '../tools.json': FUSION }))).rejects.toThrow('no tools.json'));
 });
 
-it.each(Object.keys(LIBRARIES))(
-  'a damaged %s is read or refused, and never breaks the reader',
-  async (name) => {
-    const random = seeded(name.length);
-    for (let trial = 0; trial < 60; trial++) {
-      const bytes = Buffer.from(FILES[name]);
-      bytes[random.integer(0, bytes.length - 1)] = random.pick([...Buffer.from('0-.,;"\n <{TZ')]);
-      const outcome = await read(name, bytes).catch((error) => error);
-      expect(outcome instanceof InputError || Array.isArray(outcome.tools) ? 'sound' : outcome).toBe('sound');
-    }
-  },
-);
+describe('a damaged library is read or refused', () => {
+  const words = 'data tools tap drill chamfer vbit dovetail inches INCH G20 L T R row c t is si'.split(' ');
+  const expectSound = async (sample, reader) => {
+    const counts = await fuzz([sample], reader, { rounds: 25, words, isStrict: true });
+    expect(counts.refused).toBeGreaterThan(0);
+  };
+  const toolsOf = async (name, content) => (await jobWith(name, { files: { [name]: content } })).setup.tools;
+
+  it.each(Object.keys(LIBRARIES))('%s', (name) => expectSound(FILES[name], (bytes) => toolsOf(name, bytes)));
+
+  it.each(Object.entries(unzipSync(FILES['a.xlsx'])))('%s in a sound zip', (part, sample) =>
+    expectSound(sample, (bytes) =>
+      toolsOf('a.xlsx', zipSync({ ...unzipSync(FILES['a.xlsx']), [part]: bytes })),
+    ),
+  );
+});
 
 describe("a control's lengths", () => {
   const measured = (length) =>

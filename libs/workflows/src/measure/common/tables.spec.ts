@@ -157,10 +157,14 @@ describe.each(Object.entries(READERS))('%s', (_, [header, rows, labels, work, ro
 
 test("a control's printout gives readings or a message, however it is damaged", async () => {
   const plan = { touches: [{}, {}], centreOver: (_, tip) => tip };
-  const counts = await fuzz(['TOUCH 1 X1.5 Y-2 Z1EX-05\nTOUCH 2 X-  1,25 Y.5 Z3.\n'], (bytes) => {
-    writeFileSync(file, bytes);
-    return printedCentres(file, diskFiles.read(file), plan);
-  });
+  const counts = await fuzz(
+    ['TOUCH 1 X1.5 Y-2 Z1EX-05\nTOUCH 2 X-  1,25 Y.5 Z3.\n'],
+    (bytes) => {
+      writeFileSync(file, bytes);
+      return printedCentres(file, diskFiles.read(file), plan);
+    },
+    { isStrict: true },
+  );
   expect([counts.read > 0, counts.refused > 0]).toEqual([true, true]);
 });
 

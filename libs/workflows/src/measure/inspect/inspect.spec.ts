@@ -144,9 +144,25 @@ test.each([
   ['spoilt.yaml', PLAN, (file) => readPlan(file, diskFiles, faultOf)],
   ['spoilt.qif', QIF, (file) => readQifResults(file, diskFiles)],
 ])('%s is read or refused, whatever the damage', async (name, text, read) => {
-  const counts = await fuzz([text], (bytes) => {
-    writeFileSync(at(name), bytes);
-    return read(at(name));
-  });
+  const counts = await fuzz(
+    [text],
+    (bytes) => {
+      writeFileSync(at(name), bytes);
+      return read(at(name));
+    },
+    { isStrict: true },
+  );
   expect([counts.read > 0, counts.refused > 0]).toEqual([true, true]);
+});
+
+test.each([
+  ['an absurd unit', QIF.replace('0.0254', '1e999'), 'too large in its unit'],
+  [
+    'too many rows',
+    QIF.replace('<MeasurementResults/>', '<MeasurementResults/><FlatnessCharacteristicItem/>'.repeat(800)),
+    'over the limit of 500,000',
+  ],
+])('a QIF file with %s is refused', (_, text, reason) => {
+  writeFileSync(at('absurd.qif'), text);
+  return expect(readQifResults(at('absurd.qif'), diskFiles)).rejects.toThrow(reason);
 });

@@ -28,6 +28,7 @@ function started(...more) {
     'shop.csv': 'tool,shape,diameter,flute,stickout,holder\n3,flat,1/4,3/4,1.25,er20\n',
     // The island that the program leaves, drawn on its side and far from zero.
     'part.stl': asciiStl(boxCorners([100, 200, 300], [125.4, 250.8, 302.54])),
+    'inches.stl': asciiStl(boxCorners([4, 8, 12], [5, 10, 12.1])),
   });
   const { json } = aircut(cwd, 'init', '--machine', 'haas-vf2', '--program', NAME, '--json', ...more);
   const text = readFileSync(join(cwd, 'job.yaml'), 'utf8');
@@ -55,6 +56,12 @@ test('init takes its tools from a library, and aligns a part to the cuts', () =>
   const { json } = aircut(cwd, 'verify', 'job.yaml', '--json');
   expect([json.errors, job.stock.box.max[0] > 2, job.stock.box.max[1] < 1.2]).toEqual([0, true, true]);
   expect(text).toMatch(/aligned to the cuts, of which [4-9]\d%/);
+});
+
+test('init aligns a model that was drawn in inches', () => {
+  const { cwd, job } = started('--library', 'shop.csv', '--part', 'inches.stl');
+  expect(job.part).toMatchObject({ units: 'inch', at: expect.any(Array) });
+  expect(aircut(cwd, 'verify', 'job.yaml', '--json').json.errors).toBe(0);
 });
 
 test('a setup sheet has pictures, lengths in inches and the verdict, and keeps names as text', () => {

@@ -2,7 +2,7 @@
 import { InputError } from '@aircut/basics';
 import type { FileSource } from '@aircut/formats';
 import { meshBounds, type Vec3 } from '@aircut/geometry';
-import { shankOf, solidMesh, type Tool } from '@aircut/machine';
+import { MILLIMETRES, shankOf, solidMesh, type Tool } from '@aircut/machine';
 import { alignToCuts } from '@aircut/metrology';
 import { commentedMaterial, openProgram, startingUnits } from '@aircut/nc';
 import { openJob, withKernels } from '@aircut/runtime';
@@ -98,6 +98,8 @@ function draftTools(
   }
 }
 
+const longestSide = ({ min, max }: Box): number => Math.max(...max.map((high, axis) => high - min[axis]));
+
 async function draftPart(
   draft: JobDraft,
   mesh: string,
@@ -106,10 +108,14 @@ async function draftPart(
   offset: string,
   signal?: AbortSignal,
 ): Promise<Box | undefined> {
-  const { part } = job.setup;
-  if (part === undefined) return undefined;
+  if (job.setup.part === undefined) return undefined;
   const meshes = (hash: string): ReturnType<typeof meshOf> => meshOf(job, hash);
-  const resolution = Math.max(...blank.max.map((high, axis) => high - blank.min[axis])) / ALIGNING_CELLS;
+  const drawnSide = longestSide(boxOf(meshBounds(solidMesh(job.setup.part, meshes))));
+  // Only STEP states its units. Any other model is taken in those that bring it nearer the size of the cuts.
+  const isInInches = !/\.ste?p$/i.test(mesh) && drawnSide * Math.sqrt(MILLIMETRES.inch) < longestSide(blank);
+  const units = isInInches ? 'inch' : undefined;
+  const part = { ...job.setup.part, units: units ?? job.setup.part.units } as const;
+  const resolution = longestSide(blank) / ALIGNING_CELLS;
   const setup = {
     ...job.setup,
     part: undefined,
@@ -128,7 +134,7 @@ async function draftPart(
   const [rotate, at] = [found.rotate, found.at].map((values) => (values.some(Boolean) ? values : undefined));
   draft.guess(
     'part',
-    { ...place, rotate, at },
+    { ...place, units, rotate, at },
     `aligned to the cuts, of which ${Math.round(100 * found.share)}% lie on it`,
   );
   return boxOf(meshBounds(solidMesh({ ...part, rotate, at }, meshes)));

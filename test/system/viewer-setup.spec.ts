@@ -4,6 +4,7 @@ import { launchChromium } from '../support/browser.js';
 import { aircut, serve, until } from '../support/cli.js';
 import { folderWith } from '../support/folders.js';
 import { asciiStl, boxCorners } from '../support/meshes.js';
+import { IS_QUICK } from '../support/quick.js';
 import {
   accessFaultsOf,
   downloadBy,
@@ -61,46 +62,60 @@ async function retypeLine(text) {
   await page.keyboard.type(text);
 }
 
+/** The page sends one draft at a time, so holding that one back spares the checks of a half-typed job. */
+async function withoutChecks(work) {
+  let release;
+  const released = new Promise((resolve) => (release = resolve));
+  const hold = (route) => released.then(() => route.continue());
+  await page.route('**/api/drafts/*', hold, { times: 1 });
+  await work();
+  release();
+}
+
 test('a real program, its STEP part and a vise go from an empty page to failed, fixed and passed', async () => {
   const good = readFileSync(shared('corpus/nc/fanuc/nist_d2mi_904_OP1.NC'), 'latin1');
   const lines = good.split('\n');
   const at = lines.findLastIndex((line) => /G0?0 .*Z\d*\.\d/.test(line) && !/G28|G53/.test(line));
   const slipped = lines.with(at, 'G0 X2. Y-1. Z-.4\r').join('\n');
-  await page.locator('input[type=file]').setInputFiles([
-    { name: 'OP1.NC', mimeType: 'text/plain', buffer: Buffer.from(slipped, 'latin1') },
-    {
-      name: '904.stp',
-      mimeType: 'text/plain',
-      buffer: readFileSync(shared('corpus/meshes/nist_827-9999-904.stp')),
-    },
-  ]);
-  await field('Machine').selectOption('haas-vf2');
-  await press('Fill in from the program');
-  await field('Fixture 1 vise grip').waitFor({ timeout: 120_000 });
-  // What only the machinist knows: the blank that NIST's setup sheet gives, and how it is held.
-  const typed = {
-    'from X': -0.1,
-    'from Y': -3.458,
-    'from Z': -0.8108,
-    'to X': 4.137,
-    'to Y': 0.72,
-    'to Z': 0.1892,
-  };
-  for (const [name, inches] of Object.entries(typed)) await field(`Stock box ${name}`).fill(String(inches));
-  await field('Fixture 1 vise grip').fill('1/4');
-  await field('Fixture 1 vise parallel').fill('0.03');
-  const guesses = page.locator('.guess button');
-  while ((await guesses.count()) > 0) await guesses.first().click();
+  await withoutChecks(async () => {
+    await page.locator('input[type=file]').setInputFiles([
+      { name: 'OP1.NC', mimeType: 'text/plain', buffer: Buffer.from(slipped, 'latin1') },
+      {
+        name: '904.stp',
+        mimeType: 'text/plain',
+        buffer: readFileSync(shared('corpus/meshes/nist_827-9999-904.stp')),
+      },
+    ]);
+    await field('Machine').selectOption('haas-vf2');
+    await press('Fill in from the program');
+    await field('Fixture 1 vise grip').waitFor({ timeout: 120_000 });
+    // What only the machinist knows: the blank that NIST's setup sheet gives, and how it is held.
+    const typed = {
+      'from X': -0.1,
+      'from Y': -3.458,
+      'from Z': -0.8108,
+      'to X': 4.137,
+      'to Y': 0.72,
+      'to Z': 0.1892,
+    };
+    for (const [name, inches] of Object.entries(typed)) await field(`Stock box ${name}`).fill(String(inches));
+    await field('Fixture 1 vise grip').fill('1/4');
+    await field('Fixture 1 vise parallel').fill('0.03');
+    const guesses = page.locator('.guess button');
+    while ((await guesses.count()) > 0) await guesses.first().click();
+  });
   expect(await standing()).toBe('Failed');
 
   await finding(/rapid/i).click();
   await press(`Edit line ${at + 1}`);
   await page.locator('.cm-lint-marker-error').first().waitFor();
-  await retypeLine(lines[at].trim());
+  await withoutChecks(() => retypeLine(lines[at].trim()));
   expect(await standing()).toBe('Passed');
   const saved = await savedJobOf(page);
   expect(Buffer.from(saved['OP1.NC']).toString('latin1')).toBe(good);
-  expect(verifiedFrom(saved)).toMatchObject({ verdict: 'passed', digest: await digestOnPage() });
+  // The next test compares the digests of a small job.
+  if (!IS_QUICK)
+    expect(verifiedFrom(saved)).toMatchObject({ verdict: 'passed', digest: await digestOnPage() });
 }, 300_000);
 
 test('an edit is judged without asking, and a verdict never stands for a job that has changed since', async () => {
@@ -129,6 +144,54 @@ test('an edit is judged without asking, and a verdict never stands for a job tha
   expect(Buffer.from(saved['slot.nc']).toString()).toContain('G0 Z-3.\r\nG1 X-58. F500.\r\nX60.\r\nG1 X43.5');
   expect(Buffer.from(saved['job.yaml']).toString()).toMatch(/^# Kept.*lines: 9, why: measured/s);
   expect(verifiedFrom(saved).digest).toBe(await digestOnPage());
+});
+
+test('an acceptance or a confirmation does not pass on to other blocks or to another program', async () => {
+  const crash = SLOT.replace('G1 X20. F600.\r\nG0', 'G1 X46. F600.\r\nX20.\r\nG0');
+  const accepting = `${JOB}accept: [{ kind: collision, lines: 7, why: a soft clamp }]\n`;
+  const dropNext = async (files) => {
+    const digest = await digestOnPage();
+    await dropOn(page, files);
+    await until(async () => (await digestOnPage()) !== digest);
+    return standing();
+  };
+  await dropOn(page, { ...FILES, 'slot.nc': crash, 'job.yaml': accepting });
+  expect(await standing()).toBe('Passed');
+  expect(await page.locator('.heading').innerText()).toContain('Accepted: 1 error.');
+  expect(await dropNext({ 'slot.nc': `(NEXT PGM OP2)\r\n${crash}` })).toBe('Passed');
+  expect(await dropNext({ 'slot.nc': `(NEXT PGM OP2)\r\n${crash.replace('X46.', 'X49.')}` })).toBe('Failed');
+  await press('Undo');
+
+  // Only a comment names it, so it is no subprogram.
+  await dropOn(page, { 'OP2.nc': `(SECOND SIDE)\r\n${crash}` });
+  await page.getByText('does not use OP2.nc').waitFor();
+  await press('Make main: OP2.nc');
+  expect(await standing()).toBe('Failed');
+  expect(await savedJob()).toMatchObject({ guessed: ['offsets', 'tools', 'stock', 'fixtures'] });
+
+  await press('Undo');
+  await press('Program');
+  await page.locator('.cm-line', { hasText: 'X46.' }).click();
+  await page.keyboard.press('End');
+  await retypeLine('G1 X49. F600.');
+  expect(await standing()).toBe('Failed');
+});
+
+test('two tabs each keep their own job and files through a reload', async () => {
+  const context = await browser.newContext();
+  const [first, second] = [await context.newPage(), await context.newPage()];
+  await first.goto(server.url);
+  await dropOn(first, { 'part.nc': 'G0 X1.\nM30\n' });
+  await standingOf(first);
+  await second.goto(`${server.url}/#/verify`);
+  await second.getByText('main program').waitFor();
+  await dropOn(second, { 'part.nc': 'G0 X2.\nM30\n' });
+  await second.getByText('replacing the earlier one').waitFor();
+  await standingOf(second);
+  await first.reload();
+  await first.getByText('main program').waitFor();
+  expect(Buffer.from((await savedJobOf(first))['part.nc']).toString()).toBe('G0 X1.\nM30\n');
+  await context.close();
 });
 
 test('a mistake is worded for the form and shown at its field, and figures are read as people type them', async () => {
@@ -201,6 +264,10 @@ test('a program and a tool list are filled in, advised, confirmed and passed, al
   for (const check of ['stock', 'fixtures', 'offsets']) await press(`Confirm the guesses for ${check}`);
   expect(await standing()).toBe('Passed');
   expect(String(await downloadBy(page, 'Save setup sheet'))).toContain('vise-fixed-jaw');
+  // The list states no units, so its quarter inch becomes a quarter of a millimetre.
+  await field('Units').selectOption('mm');
+  await button('Confirm tools').waitFor();
+  await press('Undo');
   await press('Verify');
   await page.locator('.program #line-7').click();
   await page.getByText('10.0 in/min').or(page.getByText('0.0 in/min')).first().waitFor();
@@ -282,6 +349,9 @@ test('the first screen leads to a crash, and axe finds nothing serious on the wa
   };
   await page.goto(demo.url);
   await page.getByRole('link', { name: /^Open this simulated/ }).waitFor();
+  // Drawing a moving machine with no graphics card would take most of the time.
+  for (const twin of ['mikron-ucp710', 'fadal-vmc', 'zeeko-irp200'])
+    await demo.post(`/api/twins/${twin}/commands`, { type: 'hold' });
   await look();
   await press('Explore a crash');
   await page.locator('.contact', { hasText: ' hits ' }).waitFor();

@@ -46,6 +46,9 @@ export function ViewTools({ view, session, request }: Props): VNode {
           ? undefined
           : { onPick: showCut, isMarked: false });
   }, [request, isMeasuring, session]);
+  useLayoutEffect(() => {
+    if (request !== undefined) view.keepWorkInSight();
+  }, [request]);
 
   const toggleMeasuring = (): void =>
     setMeasuring(measuring ? undefined : { quantity: 'distance', picks: [] });

@@ -2,7 +2,7 @@
 const STORE = 'draft';
 let database: Promise<IDBDatabase> | undefined;
 
-const answerOf = <T>(request: IDBRequest<T>): Promise<T> =>
+export const answerOf = <T>(request: IDBRequest<T>): Promise<T> =>
   new Promise((resolve, reject) => {
     request.onsuccess = () => resolve(request.result);
     request.onerror = () => reject(request.error ?? new Error('the browser cannot keep this'));

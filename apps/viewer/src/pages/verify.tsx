@@ -1,5 +1,6 @@
-import { formatDuration } from '@aircut/basics';
+import { formatDuration, plural } from '@aircut/basics';
 import { coverageSummary } from '@aircut/verify';
+import type { Verdict } from '@aircut/workflows';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { Shortcuts } from '../components/shortcuts.js';
@@ -18,6 +19,13 @@ import { endPlacing, placing, sceneOfJob, takePick } from '../verify/placing.js'
 import { tab } from '../verify/tabs.js';
 
 const TABS = { setup: 'Setup', program: 'Program', job: 'Job file' } as const;
+
+/** An accepted error comes first, since a pass with one is not a clean pass. */
+function summaryOf({ cycleTime, coverage, findings }: Verdict): string {
+  const errors = findings.filter(({ severity, accepted }) => severity === 'error' && accepted !== undefined);
+  const accepted = errors.length > 0 ? `Accepted: ${plural(errors.length, 'error')}. ` : '';
+  return `${formatDuration(cycleTime ?? 0)} · ${accepted}${coverageSummary(coverage) || 'Everything was checked.'}`;
+}
 
 function Standing(): VNode {
   const verdict = liveCheck.verdict.value;
@@ -41,9 +49,8 @@ function Standing(): VNode {
       <h1>{program?.file.name ?? 'Set up a job'}</h1>
       {liveCheck.isChecking.value && <progress aria-label="Checking" value={liveCheck.progress.value} />}
       {isJudged && (
-        <span class="quiet name">
-          {formatDuration(verdict.cycleTime ?? 0)} ·{' '}
-          {coverageSummary(verdict.coverage) || 'Everything was checked.'}
+        <span class="quiet name" title={summaryOf(verdict)}>
+          {summaryOf(verdict)}
         </span>
       )}
     </>
@@ -52,10 +59,18 @@ function Standing(): VNode {
 
 function PickPrompt({ prompt }: { prompt: string }): VNode {
   useEffect(() => {
+    const button = document.activeElement as HTMLElement | null;
     document.querySelector<HTMLElement>('.canvas')?.focus();
     const stop = new AbortController();
     addEventListener('keydown', ({ key }) => key === 'Escape' && endPlacing(), stop);
-    return () => stop.abort();
+    return () => {
+      stop.abort();
+      // The button is disabled while the changed job is checked, so the keyboard goes on from its group.
+      const group = button?.parentElement;
+      if (!group || !document.activeElement?.closest('.viewport')) return;
+      group.tabIndex = -1;
+      group.focus({ preventScroll: true });
+    };
   }, []);
   return (
     <p class="notice active pick-prompt" role="status">

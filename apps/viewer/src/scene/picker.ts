@@ -20,6 +20,15 @@ import type { Section } from './section.js';
 const MOST_SLIP = 4;
 /** Pixels within which a pick snaps to a corner. */
 const SNAP = 10;
+/** Pixels from the pointer at which a corner of another body than the one under it is looked for. */
+const AROUND = Array.from({ length: 8 }, (_, at) =>
+  new Vector2(SNAP, 0).rotateAround(new Vector2(), ((at + 0.5) * Math.PI) / 4),
+);
+
+interface Found {
+  readonly hit?: Hit;
+  readonly pick: Pick;
+}
 
 export interface PickRequest {
   readonly onPick: (pick: Pick) => void;
@@ -129,7 +138,21 @@ export class Picker {
     if (found !== undefined) this.request.peek()?.onPick(found.pick);
   }
 
-  private find(place: Vector2): { hit?: Hit; pick: Pick } | undefined {
+  /** Most of the space round a corner on the outline is off the body, so a near miss still snaps to it. */
+  private find(place: Vector2): Found | undefined {
+    const direct = this.findAlong(place, place);
+    if (direct?.pick.kind === 'corner' || direct?.pick.isOnSection || !this.request.peek()?.isMarked)
+      return direct;
+    const halfSize = new Vector2(this.host.clientWidth / 2, this.host.clientHeight / 2);
+    for (const beside of AROUND) {
+      const found = this.findAlong(beside.clone().divide(halfSize).add(place), place, direct?.pick.body);
+      if (found?.pick.kind === 'corner') return found;
+    }
+    return direct;
+  }
+
+  /** What the ray through `aim` meets, snapped to a corner near `place`. */
+  private findAlong(aim: Vector2, place: Vector2, exceptBody?: string): Found | undefined {
     const request = this.request.peek();
     if (request === undefined) return undefined;
     const view = this.shown();
@@ -138,13 +161,13 @@ export class Picker {
       .bodies()
       .filter(({ name, isGhost }) => !obscuring.includes(name) && (request.pickable?.(name) ?? !isGhost));
     const { plane } = this.section;
-    const ray = this.rig.rayThrough(place);
+    const ray = this.rig.rayThrough(aim);
     const toTable = view.table.matrixWorld.clone().invert();
     const isKept = (body: Body, point: Vector3): boolean =>
       plane === undefined || body.surface.clippingPlanes === null || plane.distanceToPoint(point) >= 0;
     const hits = hitsOn(bodies, ray).filter(({ body, point }) => isKept(body, point));
     const hit = hits.at(0);
-    if (hit === undefined) return undefined;
+    if (hit === undefined || hit.body.name === exceptBody) return undefined;
     const entry = plane && ray.intersectPlane(plane, new Vector3());
     // A body that the ray leaves before it has entered was cut open by the section.
     const opened = hits.find(

@@ -96,6 +96,12 @@ export class SceneView {
     else this.rig.fit(work, 1.15);
   }
 
+  /** The table may have carried the work out of the picture since the camera was aimed. */
+  keepWorkInSight(): void {
+    const work = this.shown.workBounds();
+    if (work !== undefined && !this.rig.sees(work)) this.fitWork();
+  }
+
   /** Goes to the move that cut a place on the stock. The table may then stand elsewhere, so the camera goes with it. */
   async showCut({ body, point, grid }: Pick): Promise<void> {
     if (body !== 'stock' || grid === undefined) return;

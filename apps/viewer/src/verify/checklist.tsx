@@ -116,9 +116,25 @@ function CheckActions({ row }: { row: Coverage }): VNode | null {
   );
 }
 
+/** A reason tells how to change the job's text, which someone at the form has not seen. */
+const FORM_WORDS: readonly (readonly [string | RegExp, string])[] = [
+  [/The job lists (.*?) as guessed\./, 'Not yet confirmed: $1.'],
+  ['take it out of "guessed"', 'confirm it'],
+  [/\btools\.(?=\w)/g, 'tool '],
+  [/Add (\S+) under "offsets"/g, 'Place $1 under Work origins'],
+  ['Add each under "tools"', 'Describe each under Tools'],
+  [
+    'under "fixtures", or write "fixtures: []" if there are none',
+    'under Fixtures, or tick that there are none',
+  ],
+  ['Add "stock" to the job', 'Add it under Stock'],
+  ['Add "part" to the job', 'Add it under Design part'],
+  [/waive "[\w-]+" in the job/g, 'waive this check'],
+];
+
 const inFormWords = (row: Coverage): Coverage => ({
   ...row,
-  reason: row.reason.replace('take it out of "guessed"', 'confirm it').replace(/\btools\.(?=\w)/g, 'tool '),
+  reason: FORM_WORDS.reduce((reason, [words, others]) => reason.replace(words, others), row.reason),
 });
 
 function Mistake(): VNode | null {

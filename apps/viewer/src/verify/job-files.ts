@@ -2,10 +2,12 @@
 import { InputError } from '@aircut/basics';
 import { batch } from '@preact/signals';
 import { fileName } from '../format.js';
+import { moveAcceptedLines, withdrawAcceptedLines } from './acceptances.js';
 import { isCalled, readDropped, type DroppedFile } from './dropped-files.js';
 import { addGuess } from './guesses.js';
 import { unpacked } from './job-zip.js';
 import { jobForm, type Path } from './job-form.js';
+import { liveCheck } from './live-check.js';
 
 export const SOLID_KEYS = { part: 'design part', stock: 'stock', fixtures: 'fixture' } as const;
 export type SolidKey = keyof typeof SOLID_KEYS;
@@ -21,6 +23,13 @@ export const solidsOf = (entry: DroppedFile): Path[] =>
     .flatMap((key) => jobForm.entriesOf(key))
     .filter((path) => isNamedIn(jobForm.get([...path, 'mesh']), entry));
 
+/** Until the check has said which programs it read, the texts only suggest it. */
+function isSubprogram(entry: DroppedFile): boolean {
+  const verdict = liveCheck.verdict.value;
+  if (verdict === undefined || verdict.error !== undefined) return isCalled(entry, jobForm.files.value);
+  return isNamedIn(verdict.programs, entry);
+}
+
 /** What the job does with a file, in words. Undefined if nothing. */
 export function useOf(entry: DroppedFile): string | undefined {
   const key = jobForm.keysAt([]).find((each) => isNamedIn(jobForm.get([each]), entry));
@@ -31,7 +40,7 @@ export function useOf(entry: DroppedFile): string | undefined {
     tools: 'sensor',
   };
   if (key !== undefined) return words[key] ?? key;
-  if (entry.role === 'program') return isCalled(entry, jobForm.files.value) ? 'subprogram' : undefined;
+  if (entry.role === 'program') return isSubprogram(entry) ? 'subprogram' : undefined;
   if (jobForm.named('machine')?.text?.includes(entry.file.name)) return 'part of the machine';
   return entry.role === 'tool bit' && jobForm.libraries.length > 0 ? entry.role : undefined;
 }
@@ -68,9 +77,26 @@ function likelyUseOf({ file: { name } }: DroppedFile): SolidKey {
   return jobForm.has(['part']) ? 'fixtures' : 'part';
 }
 
+/** Fusion's, FreeCAD's and Heidenhain's state their units. Any other may leave them to the job. */
+export const librariesInJobUnits = (): string[] =>
+  jobForm.libraries.map(fileName).filter((name) => !/\.(?:tools|json|fctl|fctb|t)$/i.test(name));
+
 function setLibraries(names: readonly string[]): void {
   const all = [...new Map(names.map((name) => [fileName(name), name])).values()];
   if (all.length !== jobForm.libraries.length) jobForm.set(['library'], all.length > 1 ? all : all[0]);
+}
+
+/** What was confirmed or accepted for one program says nothing of the next, so it has to be looked at again. */
+export function setMainProgram(name: string | undefined): void {
+  const earlier = fileName(jobForm.textAt(['program']));
+  batch(() => {
+    if (earlier !== '' && earlier.toLowerCase() !== name?.toLowerCase()) {
+      withdrawAcceptedLines(earlier);
+      for (const key of ['offsets', 'tools', ...Object.keys(SOLID_KEYS)])
+        if (jobForm.has([key])) addGuess(key);
+    }
+    jobForm.set(['program'], name);
+  });
 }
 
 function expectOneJob(added: readonly DroppedFile[]): void {
@@ -102,10 +128,16 @@ function take(added: readonly DroppedFile[], earlier: readonly DroppedFile[]): v
     );
     const named = jobForm.named(key)?.file.name;
     const isSettled = named !== undefined && (job !== undefined || isAmong(added, named));
-    if (first !== undefined && !isSettled) jobForm.set([key], first.file.name);
+    if (first === undefined || isSettled) continue;
+    if (key === 'program') setMainProgram(first.file.name);
+    else jobForm.set([key], first.file.name);
   }
   // A dropped job names its own libraries and models, and a table beside it may hold its points.
   if (job !== undefined) return;
+  for (const { file, text = '' } of added) {
+    const before = earlier.find((entry) => entry.file.name === file.name)?.text;
+    if (before !== undefined) moveAcceptedLines(file.name, [before, text]);
+  }
   const unused = others.filter((entry) => !entry.isReplacement && useOf(entry) === undefined);
   setLibraries([
     ...jobForm.libraries,
@@ -133,7 +165,8 @@ export async function addFiles(dropped: readonly File[], isWhole = false): Promi
 
 export function removeFile(entry: DroppedFile): void {
   batch(() => {
-    if (jobForm.named('program') === entry) jobForm.set(['program'], undefined);
+    if (jobForm.named('program') === entry) setMainProgram(undefined);
+    else withdrawAcceptedLines(entry.file.name);
     useModelAs(entry, undefined);
     setLibraries(jobForm.libraries.filter((name) => fileName(name) !== entry.file.name));
     jobForm.change({ files: jobForm.files.value.filter((other) => other !== entry) });

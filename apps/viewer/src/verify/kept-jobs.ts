@@ -1,6 +1,6 @@
 // Jobs that the browser keeps: the one on the page, so that a reload loses nothing, and those of its last runs.
 import { effect, signal } from '@preact/signals';
-import { openStore, readKept } from '../data/browser-store.js';
+import { answerOf, openStore, readKept } from '../data/browser-store.js';
 import { readDropped } from './dropped-files.js';
 import { BLANK_JOB, jobForm, type JobState } from './job-form.js';
 
@@ -9,7 +9,9 @@ interface KeptJob extends Omit<JobState, 'files'> {
   readonly files?: readonly { name: string; isEdited?: boolean }[];
 }
 
-const MOST_RUNS = 10;
+/** Of runs, and of loads of the page. */
+const MOST_KEPT = 10;
+const PAGE_OF_TAB = 'aircut-page';
 
 /** True if the browser keeps nothing, as when its storage is full or forbidden. */
 export const isUnkept = signal(false);
@@ -45,18 +47,53 @@ async function writeJob(key: string, job: JobState, before?: JobState): Promise<
   );
 }
 
+/** Puts an id first in its list, and forgets the oldest jobs. Gives whether it was in the list before. */
+async function listFirst(
+  list: 'pages' | 'runs',
+  id: string,
+  keyOf: (id: string) => string,
+): Promise<boolean> {
+  const store = await openStore();
+  const earlier = (await answerOf(store.get(list) as IDBRequest<string[] | undefined>)) ?? [];
+  const ids = [id, ...earlier.filter((other) => other !== id)];
+  store.put(ids.slice(0, MOST_KEPT), list);
+  for (const old of ids.slice(MOST_KEPT).map(keyOf))
+    for (const keys of [old, filesUnder(old)]) store.delete(keys);
+  return earlier.includes(id);
+}
+
+const keyOfPage = (page: string): string => `page ${page}`;
+const keyOfRun = (run: string): string => `run ${run}`;
+
+/** This tab's own job, or in a new tab the one that was changed last. */
+async function readJobOfTab(): Promise<JobState | undefined> {
+  const pages = (await readKept<string[]>('pages')) ?? [];
+  const page = pages.find((each) => each === sessionStorage.getItem(PAGE_OF_TAB)) ?? pages.at(0);
+  if (page === undefined) return undefined;
+  sessionStorage.setItem(PAGE_OF_TAB, page);
+  return readJob(keyOfPage(page));
+}
+
 export async function keepJobOnPage(): Promise<void> {
-  const kept = await readJob('job').catch(() => undefined);
+  // Each load of the page writes under a key of its own, so that two tabs never mix their jobs and files.
+  const page = crypto.getRandomValues(new Uint32Array(2)).join('-');
+  const kept = await readJobOfTab().catch(() => undefined);
   // What has been dropped or typed since the page opened comes first, and the kept job is one undo away.
   if (kept !== undefined && jobForm.state.value === BLANK_JOB) jobForm.state.value = kept;
   else if (kept !== undefined) jobForm.past.value = [kept, ...jobForm.past.value.slice(1)];
   let written: JobState | undefined;
+  let isUntouched = true;
   let writing = Promise.resolve();
   const writeNewest = async (): Promise<void> => {
-    const [job, before] = [jobForm.state.peek(), written];
-    if (job === before || (job === kept && before === undefined)) return;
+    const job = jobForm.state.peek();
+    if (job === written || (isUntouched && job === (kept ?? BLANK_JOB))) return;
+    isUntouched = false;
     try {
-      await writeJob('job', job, before);
+      await writeJob(keyOfPage(page), job, written);
+      // Other tabs may have pushed this one's files out meanwhile.
+      const wasListed = await listFirst('pages', page, keyOfPage);
+      if (!wasListed && written !== undefined) await writeJob(keyOfPage(page), job);
+      sessionStorage.setItem(PAGE_OF_TAB, page);
       [written, isUnkept.value] = [job, false];
     } catch {
       [written, isUnkept.value] = [undefined, true];
@@ -70,13 +107,9 @@ export async function keepJobOnPage(): Promise<void> {
 
 /** The store has a run's job only as it was checked, so the job as it was typed is kept here for a while. */
 export async function keepJobOfRun(run: string, job: JobState): Promise<void> {
-  const runs = [run, ...((await readKept<string[]>('runs')) ?? [])];
-  await writeJob(`run ${run}`, job);
-  const store = await openStore();
-  store.put(runs.slice(0, MOST_RUNS), 'runs');
-  for (const old of runs.slice(MOST_RUNS))
-    for (const keys of [`run ${old}`, filesUnder(`run ${old}`)]) store.delete(keys);
+  await writeJob(keyOfRun(run), job);
+  await listFirst('runs', run, keyOfRun);
 }
 
 export const keptJobOfRun = (run: string): Promise<JobState | undefined> =>
-  readJob(`run ${run}`).catch(() => undefined);
+  readJob(keyOfRun(run)).catch(() => undefined);

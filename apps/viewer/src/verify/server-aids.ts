@@ -59,12 +59,16 @@ const isUnplaced = (path: Path): boolean =>
   !['rotate', 'at', 'zero'].some((key) => jobForm.has([...path, key]));
 
 function placeAs(path: Path, written: Document): boolean {
-  const { rotate, at, offset } = Object((written.toJS() as { part?: object }).part) as Record<
+  const { units, rotate, at, offset } = Object((written.toJS() as { part?: object }).part) as Record<
     string,
     unknown
   >;
   const remark = (written.get('part', true) as { comment?: string } | undefined)?.comment ?? '';
   if (remark.includes('could not be aligned')) return false;
+  // The place was found for the model at one size, and is wrong for any other.
+  const given = jobForm.get([...path, 'units']);
+  if (given !== undefined && given !== (units ?? 'mm')) return false;
+  if (units !== undefined) jobForm.set([...path, 'units'], units);
   for (const [key, value] of Object.entries({ zero: undefined, rotate, at, offset }))
     jobForm.set([...path, key], value);
   addGuess('part');

@@ -71,8 +71,8 @@ function Editor({ name }: { name: string }): VNode {
       isYaml: /\.(?:ya?ml|json)$/i.test(name),
       onEdit: (text, lineNow) =>
         jobForm.type(name, () => {
+          moveAcceptedLines(name, [textOf(name), text], lineNow);
           rewriteFile(name, text);
-          moveAcceptedLines(name, lineNow);
         }),
       onCursor(line) {
         jobForm.endTyping();

@@ -5,7 +5,15 @@ import { IconButton } from '../../components/icon.js';
 import { DropZone } from '../drop-zone.js';
 import type { DroppedFile } from '../dropped-files.js';
 import { addGuess } from '../guesses.js';
-import { removeFile, SOLID_KEYS, solidsOf, useModelAs, useOf, type SolidKey } from '../job-files.js';
+import {
+  removeFile,
+  setMainProgram,
+  SOLID_KEYS,
+  solidsOf,
+  useModelAs,
+  useOf,
+  type SolidKey,
+} from '../job-files.js';
 import { jobForm } from '../job-form.js';
 
 function ModelUse({ entry }: { entry: DroppedFile }): VNode {
@@ -49,7 +57,7 @@ function FileRow({ entry }: { entry: DroppedFile }): VNode {
         <button
           type="button"
           aria-label={`Make main: ${file.name}`}
-          onClick={() => jobForm.set(['program'], file.name)}
+          onClick={() => setMainProgram(file.name)}
         >
           Make main
         </button>

@@ -2,8 +2,11 @@
 import { restateJob } from '@aircut/formats/job-text';
 import { DIALECTS } from '@aircut/nc';
 import type { MachineListing } from '@aircut/workflows';
+import { batch } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useRoute } from '../../data/hooks.js';
+import { addGuess } from '../guesses.js';
+import { librariesInJobUnits } from '../job-files.js';
 import { jobForm } from '../job-form.js';
 import { liveCheck } from '../live-check.js';
 import { fillIn } from '../server-aids.js';
@@ -29,6 +32,14 @@ const SHOWN = [
   'accept',
 ];
 
+/** A library's bare sizes cannot be converted, so its tools may now be 25.4 times larger or smaller. */
+function changeUnits(units: string): void {
+  batch(() => {
+    jobForm.edit((job) => restateJob(job, units === 'inch' ? units : 'mm'));
+    if (librariesInJobUnits().length > 0) addGuess('tools');
+  });
+}
+
 export function MachineCard(): VNode {
   const shipped = useRoute<{ machines: MachineListing[] }>('machines').value?.machines ?? [];
   const found = jobForm.has(['dialect']) ? undefined : liveCheck.lastVerdict.value?.dialect;
@@ -49,7 +60,7 @@ export function MachineCard(): VNode {
             [jobForm.get(['units']) === 'mm' ? 'mm' : '', 'mm'],
             ['inch', 'inches'],
           ]}
-          choose={(units) => jobForm.edit((job) => restateJob(job, units === 'inch' ? units : 'mm'))}
+          choose={changeUnits}
         />
         <NumberField path={['clearance']} />
       </div>

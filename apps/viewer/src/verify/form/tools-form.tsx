@@ -1,3 +1,4 @@
+import { listOf } from '@aircut/basics';
 import { lengthToWrite } from '@aircut/formats/job-text';
 import {
   cutterInFileSchema,
@@ -14,6 +15,7 @@ import { batch, computed } from '@preact/signals';
 import type { VNode } from 'preact';
 import { IconButton } from '../../components/icon.js';
 import { addGuess, confirmGuess } from '../guesses.js';
+import { librariesInJobUnits } from '../job-files.js';
 import { jobForm } from '../job-form.js';
 import { liveCheck } from '../live-check.js';
 import { advice, advise } from '../server-aids.js';
@@ -223,8 +225,11 @@ function ToolEntry({ id }: { id: string }): VNode {
 
 export function ToolsForm(): VNode {
   const ids = new Set([...called.value.keys(), ...jobForm.keysAt(['tools'])]);
+  const lists = librariesInJobUnits();
+  const units = jobForm.units.value === 'inch' ? 'inches' : 'mm';
+  const note = `A size with no unit in ${listOf(lists)} is read in the job's units, which are ${units}.`;
   return (
-    <Card title="Tools" keyName="tools">
+    <Card title="Tools" keyName="tools" note={lists.length > 0 ? note : undefined}>
       <ul class="tools">
         {[...ids].map((id) => (
           <ToolEntry key={id} id={id} />

@@ -102,14 +102,14 @@ export const SLIPS = {
     lines.toSpliced(at, 2, lines[at + 1] ?? '', lines[at]),
   ),
   'G0 for G1': byDialect({
-    heidenhain: rewrite(/F\d+|(?<=L .*[XYZ][-+]\d+)$/g, () => ' FMAX'),
+    heidenhain: rewrite(/(?<=^ +L .*)F\d+|(?<=^ +L .*[XYZ][-+]\d+)$/g, () => ' FMAX'),
     others: either(
       rewrite(/G0?1(?![\d.])/g, () => 'G0'),
       rewrite(/(?<=^ *)[XYZ]/g, (axis) => `G0 ${axis}`),
     ),
   }),
   'G90 for G91': byDialect({
-    heidenhain: rewrite(/(?<=L .*) [XYZ](?=[-+])/g, (axis) => ` I${axis.trim()}`),
+    heidenhain: rewrite(/(?<=^ +L .*) [XYZ](?=[-+])/g, (axis) => ` I${axis.trim()}`),
     others: either(
       rewrite(/G9[01]\b/g, (code) => (code === 'G90' ? 'G91' : 'G90')),
       rewrite(/(?<=^ *)[XYZ]/g, (axis) => `G91 ${axis}`),
@@ -123,7 +123,7 @@ export const SLIPS = {
   'wrong H or D': rewrite(/(?<=(?<![A-Z])[HD])\d+/g, (text, random, subject) =>
     subject.dialect === 'sinumerik' ? 1 - text : otherTool(text, random, subject),
   ),
-  'wrong offset': rewrite(/G5[48]|E1\b|Q339=\+1/g, (code) => ({ E: 'E2', Q: 'Q339=+2' })[code[0]] ?? 'G55'),
+  'wrong offset': rewrite(/G54|E1\b|Q339=\+1/g, (code) => ({ E: 'E2', Q: 'Q339=+2' })[code[0]] ?? 'G55'),
   'dropped retract': dropped(/^ *(?:SUPA |G9[01] |G28 |G53 |G0?0 |L +)*(?:Z\+?[\d.]+|M140).*$/),
   'dropped cancel': either(
     rewrite(CANCELS, () => ''),

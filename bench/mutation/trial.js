@@ -42,7 +42,7 @@ export class Trial {
     const [[name, origin]] = Object.entries(setup.offsets);
     const shifted = (shift) => origin.map((mm, axis) => `${mm + shift[axis]} mm`);
     const placed = {
-      job: { ...job, offsets: { [name]: shifted([0, 0, 0]), G55: shifted([12, -7, 0]) } },
+      job: { ...job, offsets: { ...job.offsets, [name]: shifted([0, 0, 0]), G55: shifted([12, -7, 0]) } },
       lines,
     };
     const bare = await trial.verify(placed);

@@ -80,7 +80,7 @@ export class CycleTracker {
   }
 
   reportCoverage(): TwinEvent[] {
-    const caveats = [this.assumedStock?.caveats() ?? [], this.divergences.doubtfulRush ?? []].flat();
+    const caveats = [...(this.assumedStock?.caveats() ?? []), ...this.divergences.doubts.values()];
     return [
       ...caveats.map(assumptionMade),
       ...pathCoverage(this.tolerance, this.isFromStart),

@@ -21,8 +21,8 @@ export class Divergences {
   hasFound = false;
   /** Undefined once any of the cycle was missed, or the machine has left the path. */
   private missedCuts: MissedCuts | undefined;
-  /** A rush that one wrong sample could explain. */
-  doubtfulRush: Caveat | undefined;
+  /** What one wrong sample or a pause in the reports could explain, by its kind. */
+  readonly doubts = new Map<'rush' | 'missed cut', Caveat>();
   private rushedTool: TwinState['tool'] | undefined;
   private strays = 0;
   private blamedTool: TwinState['tool'] | undefined;
@@ -96,12 +96,13 @@ export class Divergences {
     if (state.tool === this.rushedTool) return undefined;
     if (!isSure) {
       const remedy = 'Look for a G0 in place of a G1, or sample more often.';
-      this.doubtfulRush ??= {
-        state: 'assumed',
-        line: state.line,
-        message: `For one sample, ${message}.`,
-        remedy,
-      };
+      if (!this.doubts.has('rush'))
+        this.doubts.set('rush', {
+          state: 'assumed',
+          line: state.line,
+          message: `For one sample, ${message}.`,
+          remedy,
+        });
       return undefined;
     }
     this.rushedTool = state.tool;
@@ -116,7 +117,16 @@ export class Divergences {
     const off = round(short.distance, 3);
     const message = `the machine left out part of this cut: it stayed ${off} mm from a point of it`;
     const source = { line: line[short.sample], program: file[short.sample] || undefined };
-    return { ...this.divergence(state, message), axes: undefined, distance: off, ...source };
+    if (short.isSure)
+      return { ...this.divergence(state, message), axes: undefined, distance: off, ...source };
+    const unseen = `This cut was not seen. It was due while no position came for ${round(short.interval, 1)} s.`;
+    this.doubts.set('missed cut', {
+      state: 'assumed',
+      ...source,
+      message: unseen,
+      remedy: 'Check that it was made.',
+    });
+    return undefined;
   }
 
   private get isInFeed(): boolean {

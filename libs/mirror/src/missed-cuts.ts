@@ -9,11 +9,16 @@ const MOST_SUSPECTS = 32;
 /** Of a long stretch that the machine leaps over, only this many points are measured. */
 const MOST_POINTS = 4096;
 
+/** Seconds. A source that reports only changes is silent while the machine stands, and so is one whose link has stalled. */
+const PAUSE = 1;
+
 /** A point of a feed move that no reported position has come near. */
 export interface MissedCut {
   readonly sample: number;
   /** Seconds between reports, around the time when the point was due. */
   readonly interval: number;
+  /** The same, but for a pause. */
+  readonly usualInterval: number;
   distance: number;
 }
 
@@ -54,13 +59,18 @@ export class MissedCuts {
     this.passTo(follower.place.sample);
   }
 
-  /** The first missed cut that the sampling interval cannot explain. A cycle that `isComplete` should have made every cut. */
-  find(isComplete: boolean): MissedCut | undefined {
+  /**
+   * The first missed cut that the sampling cannot explain; or else the first that only a pause can, which is not sure.
+   * A cycle that `isComplete` should have made every cut.
+   */
+  find(isComplete: boolean): (MissedCut & { isSure: boolean }) | undefined {
     if (isComplete) this.passTo(this.plan.count);
     const pace = Math.max(1, this.follower.planTime / (this.last - this.first) || 1);
-    return this.suspects
-      .filter((suspect) => this.excess(suspect, pace) > 0)
-      .sort((a, b) => a.sample - b.sample)[0];
+    const missed = this.suspects
+      .filter((suspect) => this.excess(suspect, pace * suspect.usualInterval) > 0)
+      .map((suspect) => ({ ...suspect, isSure: this.excess(suspect, pace * suspect.interval) > 0 }))
+      .sort((a, b) => a.sample - b.sample);
+    return missed.find(({ isSure }) => isSure) ?? missed.at(0);
   }
 
   /** From a sample to the nearest of the last few positions. */
@@ -89,25 +99,32 @@ export class MissedCuts {
     }
     if (sample === 0) return;
     const latest = intervals[(count - 1) % RECENT_INTERVALS];
-    if (this.excess({ sample, interval: latest, distance: farthest }) <= 0) return;
-    const interval = Math.max(latest, median(intervals.subarray(0, count)));
-    const suspect = { sample, interval, distance: farthest };
-    if (this.excess(suspect) <= 0) return;
+    if (latest < PAUSE && this.excess({ sample, distance: farthest }, latest) <= 0) return;
+    const usual = median(intervals.subarray(0, count));
+    const interval = Math.max(latest, usual);
+    const suspect = {
+      sample,
+      interval,
+      usualInterval: latest < PAUSE ? interval : usual,
+      distance: farthest,
+    };
+    if (this.excess(suspect, suspect.usualInterval) <= 0) return;
     suspect.distance = this.distanceTo(sample, RECENT_POSES);
     // It can only come nearer, so it need not be measured against each later position.
-    if (this.excess(suspect) <= 0) return;
+    if (this.excess(suspect, suspect.usualInterval) <= 0) return;
     if (this.suspects.push(suspect) < 2 * MOST_SUSPECTS) return;
-    this.suspects = this.suspects.sort((a, b) => this.excess(b) - this.excess(a)).slice(0, MOST_SUSPECTS);
+    const sureExcess = (each: MissedCut): number => this.excess(each, each.interval);
+    this.suspects = this.suspects.sort((a, b) => sureExcess(b) - sureExcess(a)).slice(0, MOST_SUSPECTS);
   }
 
   /**
    * The mm of a miss that sampling cannot explain. The last report before a point is at most one interval earlier, so
    * the distance that the machine travels in one interval is excused.
    */
-  private excess({ sample, interval, distance }: MissedCut, pace = 1): number {
+  private excess({ sample, distance }: Pick<MissedCut, 'sample' | 'distance'>, interval: number): number {
     const { time, kind } = this.plan.samples;
     let excess = distance - this.tolerance;
-    for (let at = sample, left = PACE_MARGIN * pace * interval; at > 0 && left > 0 && excess > 0; at--) {
+    for (let at = sample, left = PACE_MARGIN * interval; at > 0 && left > 0 && excess > 0; at--) {
       if (kind[at] === MotionKind.Wait) continue;
       const seconds = time[at] - time[at - 1];
       excess -= this.follower.gauge.lengthOf(at) * (seconds > left ? left / seconds : 1);

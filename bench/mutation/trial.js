@@ -3,7 +3,7 @@ import { EmulatedMachine } from '../../dist/libs/adapters/src/emulate/emulated-m
 import { Translator } from '../../dist/libs/adapters/src/index.js';
 import { decodeText, InputError } from '../../dist/libs/basics/src/index.js';
 import { ComparedRun, comparisonOf } from '../../dist/libs/compare/src/index.js';
-import { loadJob, MeshCache, sentFiles, writeStl } from '../../dist/libs/formats/src/index.js';
+import { loadJob, MeshCache, sentFiles, whenReady, writeStl } from '../../dist/libs/formats/src/index.js';
 import { Mirror, VerifiedPlan } from '../../dist/libs/mirror/src/index.js';
 import { evolve, INITIAL_STATE } from '../../dist/libs/twin/src/index.js';
 import { errorsAmong, Rehearsal, resultOf, Verification } from '../../dist/libs/verify/src/index.js';
@@ -34,10 +34,10 @@ function stlOf(solid, origin) {
 
 export class Trial {
   /** `withKernels` runs some work with the stock's kernels. */
-  static async of({ job, files, hasPart }, withKernels) {
+  static async of({ job, files, makesPart }, withKernels) {
     const trial = Object.assign(new Trial(), { files, withKernels, meshCache: new MeshCache() });
     const lines = decodeText(files[job.program], job.program).split('\n');
-    const { setup } = trial.load({ job, lines });
+    const { setup } = await trial.load({ job, lines });
     // A second work offset is set up, so that a program which takes it by mistake has somewhere to go.
     const [[name, origin]] = Object.entries(setup.offsets);
     const shifted = (shift) => origin.map((mm, axis) => `${mm + shift[axis]} mm`);
@@ -46,11 +46,11 @@ export class Trial {
       lines,
     };
     const bare = await trial.verify(placed);
-    trial.oracle = new Oracle(bare.job, trial.movesOf(bare), hasPart ? TOLERANCE : undefined);
-    if (hasPart) trial.files = { ...files, 'part.stl': stlOf(trial.oracle.part, origin) };
-    const part = hasPart
+    trial.oracle = new Oracle(bare.job, trial.movesOf(bare), TOLERANCE, makesPart);
+    if (makesPart) trial.files = { ...files, 'part.stl': stlOf(trial.oracle.part, origin) };
+    const part = makesPart
       ? { mesh: 'part.stl', offset: name, tolerance: `${TOLERANCE} mm`, final: true }
-      : undefined;
+      : job.part;
     trial.subject = { job: { ...placed.job, part }, lines, setup, dialect: setup.dialect };
     const good = (trial.good = await trial.verify(trial.subject));
     const harm = trial.oracle.crashIn(good.job, trial.oracle.moves, trial.oracle.moves, MARGINS.sure);
@@ -71,11 +71,14 @@ export class Trial {
       name,
       Buffer.from(content),
     ]);
-    return loadJob({ job: 'job.json' }, sentFiles(new Map(files)), { meshCache: this.meshCache });
+    const source = sentFiles(new Map(files));
+    return whenReady((waiting) =>
+      loadJob({ job: 'job.json' }, source, { meshCache: this.meshCache, waiting }),
+    );
   }
 
-  verify(subject) {
-    const job = this.load(subject);
+  async verify(subject) {
+    const job = await this.load(subject);
     return this.withKernels((kernels) => {
       const verification = new Verification(job, job.setupHash, kernels);
       const events = [];

@@ -128,13 +128,15 @@ export function movesOfRs274({ programs, setup, machine }) {
   if (status !== 0) return undefined;
 
   const moves = [];
+  let count = 0;
   const shifts = { SET_G5X_OFFSET: [0, 0, 0], SET_G92_OFFSET: [0, 0, 0], USE_TOOL_LENGTH_OFFSET: [0, 0, 0] };
   let [pose, unit, plane, tool, speed, way, feed] = [[0, 0, 0], 25.4, PLANES.XY, null, 0, 0, 0];
   const placed = (point) =>
     point.map((value, axis) => Object.values(shifts).reduce((sum, shift) => sum + shift[axis], value * unit));
   const goTo = (points, isFeed) => {
+    const line = `(move ${++count})`;
     for (const to of points) {
-      moves.push(moveOf(pose, to, { line: 'unknown', isFeed, tool, rpm: way * speed, feed }));
+      moves.push(moveOf(pose, to, { line, isFeed, tool, rpm: way * speed, feed }));
       pose = to;
     }
   };

@@ -3,6 +3,7 @@ import { Vector3 } from 'three';
 import { Contacts } from './contacts.js';
 import { Frames } from './frames.js';
 import { Removal } from './removal.js';
+import { modelOf } from './solids.js';
 
 /**
  * In mm. Harm is `sure` if it shows with these margins against it, and `borderline` if only with these in its favour.
@@ -16,38 +17,47 @@ export const MARGINS = {
 
 const HOLE_TOOLS = ['drill', 'tap', 'reamer'];
 
-/** The short sweeps of a curve overlap nearly whole, so one is tried only if it is a mm from the last that was. */
+/** The short sweeps of a curve overlap nearly whole, so one is tried only if it is a mm from the last of its line. */
 function spacedOut() {
   const last = new Map();
-  return ({ piece, box }) => {
+  return ({ piece, box, move }) => {
     const before = last.get(piece);
-    if (before && Math.max(before.min.distanceTo(box.min), before.max.distanceTo(box.max)) < 1) return false;
-    last.set(piece, box);
+    if (
+      before?.line === move.line &&
+      Math.max(before.box.min.distanceTo(box.min), before.box.max.distanceTo(box.max)) < 1
+    )
+      return false;
+    last.set(piece, { box, line: move.line });
     return true;
   };
 }
 
 export class Oracle {
-  /** With a `tolerance`, the design part is what the good program leaves. */
-  constructor(job, moves, tolerance) {
+  /** With `makesPart`, the design part is what the good program leaves, and so no stock may be left on it. */
+  constructor(job, moves, tolerance, makesPart) {
     this.frames = new Frames(job.machine.description, job.machine.axes);
     this.removal = new Removal(job, this.frames);
-    this.part = tolerance && this.removal.leftBy(moves);
-    Object.assign(this, { moves, tolerance, fixtures: JSON.stringify(job.setup.fixtures) });
+    const { part, offsets } = job.setup;
+    this.part = makesPart
+      ? this.removal.leftBy(moves)
+      : part && modelOf(part, job.meshes.get(part.mesh), offsets[part.offset]);
+    Object.assign(this, { moves, tolerance, makesPart, fixtures: JSON.stringify(job.setup.fixtures) });
     this.keys = new Set(moves.map(({ key }) => key));
   }
 
   /** Why a cutter must not meet stock in this move, if it must not. */
   faultOf({ from, to, tool, isFeed, rpm, feed }, { rate }) {
-    if (!isFeed) return 'a rapid';
-    if (rpm === 0) return 'a stopped spindle';
-    const { shape, diameter, pitch, teeth } = tool;
+    const { shape, diameter, shank = diameter, pitch, teeth } = tool;
     const [start, end] = [from, to].map((pose) => this.frames.at(pose)[this.frames.spindle]);
     const way = new Vector3(...this.frames.gauge)
       .applyMatrix4(end)
       .applyMatrix4(start.invert())
       .sub(new Vector3(...this.frames.gauge));
     const across = Math.hypot(way.x, way.y);
+    // Lifted along its axis, a cutter goes only where it and its shank have been.
+    if (across < 0.001 && way.z > 0 && shank >= diameter && shape !== 'tap') return undefined;
+    if (!isFeed) return 'a rapid';
+    if (rpm === 0) return 'a stopped spindle';
     if (rpm < 0 && !(shape === 'tap' && way.z > 0)) return 'a reversed spindle';
     if (HOLE_TOOLS.includes(shape) && across > 0.1 * rate) return `a ${shape} that is fed sideways`;
     if (shape === 'face-mill' && -way.z > across * 0.14 * rate && -way.z > 0.5 * rate)
@@ -72,7 +82,10 @@ export class Oracle {
       const own = removal.cutsOf([move], 0);
       const fault = sweeps.some(({ piece }) => piece.name === 'cutter') && this.faultOf(move, margins);
       const cutting =
-        fault && sweeps.find((sweep) => sweep.piece.name === 'cutter' && removal.meetsStock(sweep, cuts));
+        fault &&
+        sweeps.find(
+          (sweep) => sweep.piece.name === 'cutter' && isNew(sweep) && removal.meetsStock(sweep, cuts),
+        );
       if (cutting) return `${fault} cuts at line ${move.line}`;
       cuts.push(...own);
       const struck = sweeps.find(
@@ -109,13 +122,16 @@ export class Oracle {
     const { removal, part, tolerance } = this;
     if (part === undefined) return undefined;
     const depth = tolerance + margins.part;
-    const [ours, good] = [moves, this.moves].map((each) => removal.cutsOf(each, depth));
+    const [ours, good] = [moves, this.moves].map((each) =>
+      each.flatMap((move) => removal.cutsOf([move], depth + (move.tool?.allowance ?? 0))),
+    );
     const without = (cuts, others) => {
       const keys = new Set(others.map(({ key }) => key));
       return cuts.filter(({ key }) => !keys.has(key));
     };
     const gouge = removal.firstInto(part, without(ours, good));
     if (gouge) return `the part is gouged from line ${gouge.move.line}`;
+    if (!this.makesPart) return undefined;
     const [lost, cuts] = [without(good, ours), removal.cutsOf(moves, 0)];
     const left = lost.filter(spacedOut()).find((cut) => removal.meetsStock(cut, cuts));
     return left && `stock is left that line ${left.move.line} of the good program cuts`;

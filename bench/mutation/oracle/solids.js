@@ -65,6 +65,18 @@ export function solidOf(
   );
 }
 
+/** A solid of the job that is given as a mesh, in mm. */
+export function modelOf({ at = [0, 0, 0], rotate = [0, 0, 0] }, { vertices, triangles }, origin) {
+  const mesh = new wasm.Mesh({
+    numProp: 3,
+    vertProperties: Float32Array.from(vertices),
+    triVerts: triangles,
+  });
+  return withSolids((own) =>
+    own(own(Manifold.ofMesh(mesh)).rotate(rotate)).translate(at.map((part, axis) => part + origin[axis])),
+  );
+}
+
 /** The right half of a cutter's outline, as radii and heights. */
 function cutterOutline({ shape, diameter, flute, cornerRadius = 0, angle, tipDiameter = 0 }) {
   const radius = diameter / 2;

@@ -134,3 +134,9 @@ test('G5.2 follows a NURBS: with these weights, a quarter of a circle', () => {
 
 test('G43.2 adds a Z to the length offset, as in convert_tool_length_offset of LinuxCNC 2.9.4', () =>
   expect(run('G21 G43.1 Z5\nG43.2 Z2\nG0 X1').moves[0].placement.length).toBe(7));
+
+test('compensation cannot be turned on twice, as in rs274', () => {
+  const blocks = (between) => `T1 M6\nF100\nG41 G1 X20\nY20\n${between}G42 G1 X60\nY60\nG40 X90`;
+  expect(() => run(blocks(''))).toThrow('while it is on');
+  expect(run(blocks('G40 X30\n')).ends.at(-1)).toEqual([90, 60, 0]);
+});

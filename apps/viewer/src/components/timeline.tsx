@@ -53,12 +53,14 @@ function GapNotice({ session, gaps }: { session: Session; gaps: readonly Gap[] }
   );
 }
 
+const toneOf = ({ severity, accepted }: Finding): string => (accepted === undefined ? severity : 'neutral');
+
 /** Findings that would overlap share one mark, which shows an error if any of them is one. */
 function marksOf(findings: readonly Finding[], duration: number): Finding[] {
   const bySlot = new Map<number, Finding>();
   for (const finding of findings) {
     const slot = Math.round((finding.time / duration) * 120);
-    if (!bySlot.has(slot) || (finding.severity === 'error' && bySlot.get(slot)?.severity !== 'error'))
+    if (!bySlot.has(slot) || (toneOf(finding) === 'error' && toneOf(bySlot.get(slot) as Finding) !== 'error'))
       bySlot.set(slot, finding);
   }
   return [...bySlot.values()];
@@ -122,7 +124,7 @@ export function Timeline({ player }: { player: Player }): VNode {
           {marksOf(session.findings.value, duration).map((finding) => (
             <button
               type="button"
-              class={finding.severity}
+              class={toneOf(finding)}
               tabIndex={-1}
               style={{ left: `${(100 * finding.time) / duration}%` }}
               aria-label={`Go to ${placeOf(finding)}`}

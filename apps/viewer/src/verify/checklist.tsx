@@ -166,11 +166,20 @@ export function Checklist(): VNode {
   ];
   const isCurrent = (finding: object): finding is Found =>
     verdict?.findings.includes(finding as Found) ?? false;
+  const hasProgram = jobForm.has(['program']);
+  // The list is inert while a check goes on, and would drop the keyboard's focus from a button that started it.
+  const keepFocus = ({ currentTarget, target, relatedTarget }: FocusEvent): void => {
+    if (relatedTarget === null && target !== currentTarget && liveCheck.isChecking.peek())
+      (currentTarget as HTMLElement).focus({ preventScroll: true });
+  };
   return (
-    <aside aria-label="Findings and checklist">
+    <aside aria-label="Findings and checklist" tabIndex={-1} onFocusOut={keepFocus}>
       <Mistake />
       <UnusedFiles />
-      {session && last && (
+      {!hasProgram && (
+        <p class="notice neutral">Drop a program, and it is checked here as you set up its job.</p>
+      )}
+      {hasProgram && session && last && (
         <div class={verdict ? undefined : 'outdated'} inert={verdict === undefined}>
           <FindingsPanel
             session={session}

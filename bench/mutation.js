@@ -1,7 +1,7 @@
 // How often Aircut is wrong, over seeded slips in good jobs. docs/developers/validation.md gives the method.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
@@ -16,23 +16,50 @@ const {
 } = process.env;
 const ONE_JOB = fileURLToPath(new URL('mutation/one-job.js', import.meta.url));
 
-async function tryJob({ name, share }, outcomes) {
-  const count = Math.ceil((AIRCUT_MUTANTS * share) / JOBS.reduce((sum, job) => sum + job.share, 0));
-  const child = spawn(process.execPath, [ONE_JOB, name, AIRCUT_MUTANT_SEED, count, AIRCUT_MIRROR_EVERY], {
+/** Seconds that a process may be silent: while it prepares its job, and then over one mutant. */
+const [MOST_PREPARING, MOST_JUDGING] = [400, 60];
+const MOST_UNJUDGED = 20;
+
+/** False if manifold-3d ran out of memory, or a mutant took too long. */
+async function tryFrom(name, count, first, note) {
+  const figures = [AIRCUT_MUTANT_SEED, count, AIRCUT_MIRROR_EVERY, first];
+  const child = spawn(process.execPath, [ONE_JOB, name, ...figures], {
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const ended = once(child, 'exit');
+  let timer = setTimeout(() => child.kill('SIGKILL'), 1000 * MOST_PREPARING);
   for await (const line of createInterface(child.stdout)) {
-    outcomes.push(JSON.parse(line));
-    if (AIRCUT_MUTANT_LOG) appendFileSync(AIRCUT_MUTANT_LOG, `${line}\n`);
+    clearTimeout(timer);
+    timer = setTimeout(() => child.kill('SIGKILL'), 1000 * MOST_JUDGING);
+    note(JSON.parse(line));
   }
-  const [status] = await ended;
-  if (status !== 0) throw new Error(`The mutants of ${name} could not be judged.`);
+  clearTimeout(timer);
+  return (await ended)[0] === 0;
+}
+
+async function tryJob({ name, share }, outcomes) {
+  const count = Math.ceil((AIRCUT_MUTANTS * share) / JOBS.reduce((sum, job) => sum + job.share, 0));
+  const done = () => outcomes.filter(({ job }) => job === name).length;
+  const note = (outcome) => {
+    outcomes.push(outcome);
+    if (AIRCUT_MUTANT_LOG) appendFileSync(AIRCUT_MUTANT_LOG, `${JSON.stringify(outcome)}\n`);
+  };
+  for (let unjudged = 0; done() < count && !(await tryFrom(name, count, done(), note)); unjudged++) {
+    if (unjudged === MOST_UNJUDGED) throw new Error(`The mutants of ${name} could not be judged.`);
+    note({ job: name, harm: 'unjudged', words: `mutant ${done()}`, faults: {} });
+  }
+}
+
+/** A run that was cut off goes on from its log. */
+function loggedOutcomes() {
+  const text =
+    AIRCUT_MUTANT_LOG && existsSync(AIRCUT_MUTANT_LOG) ? readFileSync(AIRCUT_MUTANT_LOG, 'utf8') : '';
+  return text.split('\n').flatMap((line) => (line === '' ? [] : JSON.parse(line)));
 }
 
 function tally(outcomes) {
   const count = (test) => outcomes.filter(test).length;
-  const byHarm = ['harmful', 'borderline', 'harmless', 'refused'].map(
+  const byHarm = ['harmful', 'borderline', 'harmless', 'refused', 'unjudged'].map(
     (harm) => `${count((each) => each.harm === harm)} ${harm}`,
   );
   return `${outcomes.length} mutants: ${byHarm.join(', ')}`;
@@ -61,7 +88,7 @@ function report(outcomes) {
 export default async function mutation() {
   // It is compiled once, before the processes that share it start.
   poseChecker();
-  const [waiting, outcomes] = [JOBS.toReversed(), []];
+  const [waiting, outcomes] = [[...JOBS], loggedOutcomes()];
   const work = async () => {
     while (waiting.length > 0) await tryJob(waiting.shift(), outcomes);
   };

@@ -60,12 +60,13 @@ function faultsOf({ harm, isUnchanged, verify, differences, mirror }) {
   };
 }
 
-/** Gives nothing for a job whose program is not there. */
-export async function* outcomesOf(entry, seed, count, mirrorEvery = 1) {
+/** It starts at the mutant with the number `first`, and gives nothing for a job whose program is not there. */
+export async function* outcomesOf(entry, seed, count, mirrorEvery = 1, first = 0) {
   const given = readJob(entry);
   if (given === undefined) return;
   const trial = await Trial.of(given, (work) => withKernels(1, async (kernels) => work(kernels)));
   for (const [at, { slip, words, ...mutant }] of [...mutantsOf(trial.subject, seed, count)].entries()) {
+    if (at < first) continue;
     const start = performance.now();
     const outcome = await trial.judge(mutant, at % mirrorEvery === 0).catch((error) => {
       throw new Error(`${entry.name}, ${words}`, { cause: error });

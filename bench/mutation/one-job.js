@@ -1,4 +1,4 @@
-// Prints a line of JSON for each mutant of one job: node one-job.js NAME SEED COUNT [MIRROR-EVERY]
+// Prints a line of JSON for each mutant of one job: node one-job.js NAME SEED COUNT [MIRROR-EVERY] [FIRST]
 import { JOBS } from './jobs.js';
 import { outcomesOf } from './mutants.js';
 

@@ -25,6 +25,8 @@ export class Spindle {
   /** The registers that the program has applied with each tool in the spindle. */
   readonly applied = new Map<string, Record<ToolFigure, Set<string>>>();
   private turning = 0;
+  /** The tool that is taken to have been in the spindle from the start, and whether it has been run. */
+  private presumed: { readonly tool: string; hasTurned: boolean } | undefined;
   /** A length offset has been applied since the tool was loaded. */
   private hasHadLength = false;
   /** Entries that a macro has read before it was known whose they are. */
@@ -65,6 +67,7 @@ export class Spindle {
 
   turn(sense: -1 | 0 | 1, isOffWall?: true): void {
     this.sense = sense;
+    if (sense !== 0 && this.presumed !== undefined) this.presumed.hasTurned = true;
     const wasInDoubt = this.control.spindleOffWarning !== undefined;
     this.control.spindleOffWarning = undefined;
     this.announce(isOffWall, wasInDoubt);
@@ -139,6 +142,7 @@ export class Spindle {
       });
     if (control.cursor.isRepeat) control.flow.spend(5);
     control.resynchronise();
+    this.doubtPresumedTool();
     this.turn(0);
     control.slips.noteToolChange();
     if (moves) control.travelTo([undefined, undefined, changePosition[2]]);
@@ -174,6 +178,7 @@ export class Spindle {
         'tools',
       );
       this.load(tool);
+      this.presumed = { tool, hasTurned: this.sense !== 0 };
     }
     this.control.place({ length: this.offset('length', register) });
     this.hasHadLength = true;
@@ -181,6 +186,18 @@ export class Spindle {
 
   cancelLength(): void {
     if (!this.appliesLengthItself) this.control.place({ length: 0 });
+  }
+
+  /** A program that changes tools ends with another one in the spindle, so its next run would start with that. */
+  private doubtPresumedTool(): void {
+    const { presumed } = this;
+    this.presumed = undefined;
+    if (presumed?.hasTurned !== true || presumed.tool === this.nextTool) return;
+    this.control.warnOfGuess(
+      `tool ${presumed.tool} is run before this first change, and nothing loads it`,
+      `load it with T${presumed.tool} M6; or, if it is put in by hand, waive "tools" in the job`,
+      { check: 'tools' },
+    );
   }
 
   /** H0 rightly cancels a length. In place of a tool's own, it is a slip, or the shop touches each tool off in the work offset. */

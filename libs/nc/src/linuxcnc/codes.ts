@@ -16,6 +16,22 @@ type State = LinuxCncState;
 const NO_SHIFT = [0, 0, 0, 0, 0, 0];
 const MOTION_CODES = [0, 1, 2, 3, 5, 5.1, 5.2, 38.2, 38.3, 38.4, 38.5];
 
+/** Here D is a tool's number, and not a spare register, so its radius cannot be that of the tool in the spindle. */
+function doubtOtherRadius({ radiusRegister: id = '0', spindle, control }: State): void {
+  if (
+    id === '0' ||
+    id === spindle.tool ||
+    control.shop.hasTool(id) ||
+    control.shop.toolIn(id, 'radius') !== undefined
+  )
+    return;
+  control.warnOfGuess(
+    `D${id} takes the radius of tool ${id}, which the job does not have`,
+    'correct D, or add that tool',
+    { check: 'tools' },
+  );
+}
+
 function setOffset(iso: State, block: Block, isFromPosition: boolean): void {
   const { control } = iso;
   const active = control.coordinates.placement.offset;
@@ -135,6 +151,7 @@ export const LINUXCNC_CODES: CodeTable<State> = {
         });
       iso.radiusRegister = iso.spindle.tool === undefined ? '0' : undefined;
       COMMON_CODES[name].run(iso, block);
+      doubtOtherRadius(iso);
     }),
   ),
   ...each<State>('G41.1 G42.1', (_, index) =>

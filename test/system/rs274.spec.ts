@@ -96,3 +96,22 @@ test("stored parameters stay in the machine's units, which for rs274 are inches"
     'G20\nT2 M6\nG10 L2 P2 X1 A5\nG10 L1 P2 Z2\nG0 X3\nG28.1\nG92 X1\nG21\nG0 X#5241 Y#5410 Z#5403 A#5244\nX#5161 Y#5211\nG43\nM2\n';
   expect(compareMoves(ours(text), theirs(text).moves)).toBe(3);
 });
+
+test.each([
+  ['G90 G90', true],
+  ['G17 G40 G40', true],
+  ['G82', true],
+  ['G52', true],
+  ['G80 G53', true],
+  ['G4', true],
+  ['G5 X5 Y5 Z1 I1 J1 P1 Q1', true],
+  ['G0 G17 G40 G49 G80 G90 G54', false],
+  ['G53 G0 Z0', false],
+  ['G4 P1', false],
+])('%s is a guess only if rs274 refuses it', (block, isRefused) => {
+  const program = `G21 F100\nG0 X1 Y1 Z-1\n${block}\nM2\n`;
+  const file = join(folderWith({ 'p.ngc': program }), 'p.ngc');
+  const { findings } = interpret(program, { dialect: 'linuxcnc' });
+  const isDoubted = findings.some(({ message }) => message.startsWith('LinuxCNC refuses'));
+  expect([!rs274(file).isAccepted, isDoubted]).toEqual([isRefused, isRefused]);
+});

@@ -16,6 +16,7 @@ import { readValue } from '../iso/word-reader.js';
 import { LINUXCNC_CODES } from './codes.js';
 import { OWords } from './o-words.js';
 import { Parameters, type Key } from './parameters.js';
+import { refusalOf } from './refused-blocks.js';
 import { LinuxCncState } from './state.js';
 
 const NGC_FUNCTIONS: Functions = { ...FUNCTIONS, FIX: Math.floor, FUP: Math.ceil };
@@ -40,6 +41,7 @@ const LEVELS = [
 
 export class LinuxCncFrontEnd extends IsoFrontEnd<LinuxCncState> {
   protected readonly parameters: Parameters;
+  private readonly isLinuxCnc: boolean;
   private readonly reader: ExpressionReader;
   private readonly oWords: OWords;
   /** A line's assignments take effect together, once all of it has been read. */
@@ -47,6 +49,7 @@ export class LinuxCncFrontEnd extends IsoFrontEnd<LinuxCncState> {
 
   constructor(iso: LinuxCncState, summary: ProgramSummary, codes = LINUXCNC_CODES) {
     super(iso, summary, codes);
+    this.isLinuxCnc = codes === LINUXCNC_CODES;
     this.parameters = new Parameters(iso, iso.control.settings.units ?? summary.units ?? 'mm');
     this.reader = new ExpressionReader(this.scanner, {
       brackets: '[]',
@@ -95,6 +98,10 @@ export class LinuxCncFrontEnd extends IsoFrontEnd<LinuxCncState> {
   protected override runBlock(): void {
     if (this.assignments.length > 0)
       for (const [key, value] of this.assignments.splice(0)) this.parameters.write(key, value);
+    // Controls that are read through this one have rules of their own.
+    const refusal = this.isLinuxCnc && this.iso.polar === undefined ? refusalOf(this.iso.block) : undefined;
+    if (refusal !== undefined)
+      this.iso.control.warnOfGuess(`LinuxCNC refuses ${refusal}`, 'correct the block');
     super.runBlock();
   }
 

@@ -7,6 +7,7 @@ import { aircut, serve } from '../support/cli.js';
 import { folderWith } from '../support/folders.js';
 import { binaryStl } from '../support/meshes.js';
 import { cornersWith, shifted, twisted, widened } from '../support/planted-errors.js';
+import { longTest } from '../support/quick.js';
 import { seeded } from '../support/random.js';
 import { shared } from '../support/shared.js';
 
@@ -99,19 +100,23 @@ test.each([
   100_000,
 );
 
-test('a noisy scan that lies anywhere fails the same three', () => {
-  const random = seeded(1);
-  const { count, points } = sampleSurface(weld(made), 0.45);
-  const pose = placement([40, -20, 7], [3, -2, 25]);
-  const rows = Array.from({ length: count }, (_, at) =>
-    transformPoint(pose, points.subarray(3 * at, 3 * at + 3))
-      .map((value) => (value + random.between(-0.012, 0.012)).toFixed(4))
-      .join(' '),
-  );
-  put('scan.xyz', rows.join('\n'));
-  const { json } = run('inspect', 'part', 'scan.xyz', '--plan', 'plan.yaml', '--best-fit');
-  expect([those(json, false), those(json, null)]).toEqual([PLANTED, []]);
-}, 100_000);
+longTest(
+  'a noisy scan that lies anywhere fails the same three',
+  () => {
+    const random = seeded(1);
+    const { count, points } = sampleSurface(weld(made), 0.45);
+    const pose = placement([40, -20, 7], [3, -2, 25]);
+    const rows = Array.from({ length: count }, (_, at) =>
+      transformPoint(pose, points.subarray(3 * at, 3 * at + 3))
+        .map((value) => (value + random.between(-0.012, 0.012)).toFixed(4))
+        .join(' '),
+    );
+    put('scan.xyz', rows.join('\n'));
+    const { json } = run('inspect', 'part', 'scan.xyz', '--plan', 'plan.yaml', '--best-fit');
+    expect([those(json, false), those(json, null)]).toEqual([PLANTED, []]);
+  },
+  100_000,
+);
 
 test("steering by a bore's characteristics corrects a worn cutter and a shifted offset, on a server too", async () => {
   const plane = (id, centre, normal, along) => ({

@@ -6,6 +6,7 @@ import { facetCorners, facetVector, RayCaster, unit } from '@aircut/geometry';
 import { aircut } from '../support/cli.js';
 import { folderWith } from '../support/folders.js';
 import { binaryStl, heightFieldCorners } from '../support/meshes.js';
+import { longTest } from '../support/quick.js';
 import { shared } from '../support/shared.js';
 
 const model = (name) => shared('corpus/meshes', name);
@@ -26,25 +27,29 @@ function shop(files) {
   };
 }
 
-test('a scan is planned round a vise, holds its axes still on the flat top, and proposes turning the part over', () => {
-  const { run, read } = shop({
-    'job.json': {
-      ...{ machine: 'mikron-ucp710', offsets: { G55: [10, 0, 150] } },
-      part: { mesh: model('featuretype.STL'), units: 'inch', offset: 'G55' },
-      fixtures: [-1, 1].map((side) => ({
-        ...{ name: `jaw${side}`, offset: 'G55', at: [0, side * 46.8, 0] },
-        box: { min: [-40, -15, -150], max: [40, 15, 6] },
-      })),
-    },
-  });
-  const plan = run('scan', 'plan', '--setup', 'job.json', '--out', 'scan');
-  expect(plan).toMatchObject({ verdict: 'passed', findings: [], nextSetup: { rotate: [180, 0, 0] } });
-  expect(plan.visibleCoverage).toBeGreaterThan(0.97);
-  expect(read('scan/job.yaml')).toContain('jaw1');
-  const passes = read('scan/scan.mpf').split('; Pass').slice(1);
-  const angles = passes.map((pass) => new Set(pass.match(/(?<=G1 .*)A\S+ C\S+/g)));
-  expect(angles.filter(({ size }) => size === 1).length).toBeGreaterThan(0.9 * passes.length);
-}, 200_000);
+longTest(
+  'a scan is planned round a vise, holds its axes still on the flat top, and proposes turning the part over',
+  () => {
+    const { run, read } = shop({
+      'job.json': {
+        ...{ machine: 'mikron-ucp710', offsets: { G55: [10, 0, 150] } },
+        part: { mesh: model('featuretype.STL'), units: 'inch', offset: 'G55' },
+        fixtures: [-1, 1].map((side) => ({
+          ...{ name: `jaw${side}`, offset: 'G55', at: [0, side * 46.8, 0] },
+          box: { min: [-40, -15, -150], max: [40, 15, 6] },
+        })),
+      },
+    });
+    const plan = run('scan', 'plan', '--setup', 'job.json', '--out', 'scan');
+    expect(plan).toMatchObject({ verdict: 'passed', findings: [], nextSetup: { rotate: [180, 0, 0] } });
+    expect(plan.visibleCoverage).toBeGreaterThan(0.97);
+    expect(read('scan/job.yaml')).toContain('jaw1');
+    const passes = read('scan/scan.mpf').split('; Pass').slice(1);
+    const angles = passes.map((pass) => new Set(pass.match(/(?<=G1 .*)A\S+ C\S+/g)));
+    expect(angles.filter(({ size }) => size === 1).length).toBeGreaterThan(0.9 * passes.length);
+  },
+  200_000,
+);
 
 test('a cloud that is 0.3 mm high fails, unless a best fit is chosen', () => {
   const points = [];
@@ -59,39 +64,43 @@ test('a cloud that is 0.3 mm high fails, unless a best fit is chosen', () => {
   ]);
 }, 100_000);
 
-test('sweeps step in Y and Z over a wavy surface, and measure it to a few microns', () => {
-  const patch = heightFieldCorners((x, y) => heightAt(x + 60, y - 10), 24, 36, 48, 72);
-  const { run } = shop({ 'patch.stl': binaryStl(patch) });
-  const { sweep, unswept, ok } = run(
-    'scan',
-    'sweep',
-    'patch.stl',
-    '--angle',
-    '8',
-    '--feed',
-    '100deg/min',
-    '--simulate',
-    '--out',
-    's',
-  );
-  const steps = (axis) => new Set(sweep.places.map((place) => place[axis])).size;
-  expect([ok, steps(1), steps(2) > 1, unswept.outOfRange]).toEqual([true, 2, true, 0]);
-  const { design } = run('scan', 'reconstruct', 's/sensors.bin', '--design', 'patch.stl');
-  expect(design.coverage).toBeGreaterThan(0.995 - unswept.tooSteep);
-  expect(design.slopes.worst).toBeLessThan(0.005);
-  const level = run(
-    'scan',
-    'sweep',
-    'patch.stl',
-    '--angle',
-    '8',
-    '--height',
-    `${sweep.start[2]}`,
-    '--out',
-    'level',
-  );
-  expect(level.notes[0]).toMatch(/% of the part is out of the profiler's range/);
-}, 200_000);
+longTest(
+  'sweeps step in Y and Z over a wavy surface, and measure it to a few microns',
+  () => {
+    const patch = heightFieldCorners((x, y) => heightAt(x + 60, y - 10), 24, 36, 48, 72);
+    const { run } = shop({ 'patch.stl': binaryStl(patch) });
+    const { sweep, unswept, ok } = run(
+      'scan',
+      'sweep',
+      'patch.stl',
+      '--angle',
+      '8',
+      '--feed',
+      '100deg/min',
+      '--simulate',
+      '--out',
+      's',
+    );
+    const steps = (axis) => new Set(sweep.places.map((place) => place[axis])).size;
+    expect([ok, steps(1), steps(2) > 1, unswept.outOfRange]).toEqual([true, 2, true, 0]);
+    const { design } = run('scan', 'reconstruct', 's/sensors.bin', '--design', 'patch.stl');
+    expect(design.coverage).toBeGreaterThan(0.995 - unswept.tooSteep);
+    expect(design.slopes.worst).toBeLessThan(0.005);
+    const level = run(
+      'scan',
+      'sweep',
+      'patch.stl',
+      '--angle',
+      '8',
+      '--height',
+      `${sweep.start[2]}`,
+      '--out',
+      'level',
+    );
+    expect(level.notes[0]).toMatch(/% of the part is out of the profiler's range/);
+  },
+  200_000,
+);
 
 test.each([
   ['a thin plate', [shared('cases/measuring/plate-60x4x20.stl')], 0.75],

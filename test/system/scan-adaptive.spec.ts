@@ -1,5 +1,5 @@
 import { adaptiveTrials, PARTS, wentWrong } from '../support/adaptive.js';
-import { IS_QUICK } from '../support/quick.js';
+import { IS_QUICK, longTest } from '../support/quick.js';
 import { ADAPTIVE_FILES } from '../support/adaptive-jobs.js';
 import { aircut } from '../support/cli.js';
 import { folderWith } from '../support/folders.js';
@@ -19,7 +19,7 @@ test(`five parts from ${STARTS} seeded starts: all end, none collides, and 95% c
   }
 }, 900_000);
 
-test('each built-in part is scanned clear of everything, over 95% of its reachable side', async () => {
+longTest('each built-in part is scanned clear of everything, over 95% of its reachable side', async () => {
   const trials = await adaptiveTrials([1]);
   expect(trials.filter((trial) => wentWrong(trial) || !(trial.coverage >= 0.95))).toEqual([]);
   expect(trials.map(({ top }) => top)).toEqual(['pointed', 'rounded', 'pointed', 'flat', 'flat']);

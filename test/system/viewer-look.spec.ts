@@ -4,7 +4,7 @@ import { FILES as BOSS } from '../support/boss-loop.js';
 import { launchChromium } from '../support/browser.js';
 import { aircut, ROOT, serve, until } from '../support/cli.js';
 import { folderWith } from '../support/folders.js';
-import { IS_QUICK } from '../support/quick.js';
+import { longTest } from '../support/quick.js';
 
 // With a Ø10 tool: line 7 cuts a slot 3 deep, line 12 opens a hole to Ø16 at X-12 Y8, and line 16 plunges at X15 Y8.
 const PLATE = `G21 G90 G54
@@ -173,7 +173,7 @@ test('from the top, a click on a cut goes to its line, and the link reopens that
   }
 });
 
-test('a section is capped, and holes, depths and corners measure as they were programmed', async () => {
+longTest('a section is capped, and holes, depths and corners measure as they were programmed', async () => {
   await open(plate);
   await keys('End', 'f', '2', 'o', 't', 'l');
   const clickAt = await ruler();
@@ -235,22 +235,19 @@ test('on a phone, an inch job keeps its name, its controls and its label in view
   expect(await page.locator('h1').evaluate((name) => name.scrollWidth <= name.clientWidth)).toBe(true);
 });
 
-(IS_QUICK ? test.skip : test)(
-  "the Mikron's work shows through its head, with a readout in the tilted plane",
-  async () => {
-    await open(`${runOf('verify', join(ROOT, 'twin-models/mikron-ucp710/demo-clean.yaml'))}?line=31`);
-    expect(await page.locator('[data-frame=turned]').innerText()).toBe('X45.000 Y-9.000 Z0.000');
-    await page.evaluate(() => (location.hash = location.hash.replace(/\?.*/, '?line=43')));
-    await until(async () => (await currentLines()) === '43');
-    await keys('f', '2');
-    expect(await page.locator('[data-frame=turned]').count()).toBe(0);
-    expect((await stockSeen()).share).toBeGreaterThan(0.1);
-    await keys('g');
-    expect((await stockSeen()).share).toBeLessThan(0.01);
-  },
-);
+longTest("the Mikron's work shows through its head, with a readout in the tilted plane", async () => {
+  await open(`${runOf('verify', join(ROOT, 'twin-models/mikron-ucp710/demo-clean.yaml'))}?line=31`);
+  expect(await page.locator('[data-frame=turned]').innerText()).toBe('X45.000 Y-9.000 Z0.000');
+  await page.evaluate(() => (location.hash = location.hash.replace(/\?.*/, '?line=43')));
+  await until(async () => (await currentLines()) === '43');
+  await keys('f', '2');
+  expect(await page.locator('[data-frame=turned]').count()).toBe(0);
+  expect((await stockSeen()).share).toBeGreaterThan(0.1);
+  await keys('g');
+  expect((await stockSeen()).share).toBeLessThan(0.01);
+});
 
-(IS_QUICK ? test.skip : test)("a link to a loop's part reopens on that part", async () => {
+longTest("a link to a loop's part reopens on that part", async () => {
   await open(runOf('loop', 'job.json', '--rounds', '2'));
   for (const part of [2, 3]) {
     const before = page.url();

@@ -4,7 +4,7 @@ import { launchChromium } from '../support/browser.js';
 import { aircut, ROOT, serve, until } from '../support/cli.js';
 import { folderWith } from '../support/folders.js';
 import { binaryStl, boxCorners } from '../support/meshes.js';
-import { IS_QUICK } from '../support/quick.js';
+import { longTest } from '../support/quick.js';
 import { accessFaultsOf, downloadBy, faultsOf } from '../support/setup-page.js';
 
 const example = (name) => readFileSync(join(ROOT, 'examples/inspect-plate', name));
@@ -150,66 +150,77 @@ test('half a scan is inconclusive and not failed; lengths keep their size, and t
   expect(await page.getByLabel('Tolerance ±, in').inputValue()).toBe('0.01');
 });
 
-test("a scan's plan can be cancelled, lists its gaps, and saves a job that the command verifies alike", async () => {
-  await open('measure/plan-scan');
-  await drop({ 'block.stl': BLOCK });
-  await page.getByLabel('Machine', { exact: true }).selectOption('mikron-ucp710');
-  await click('Plan and simulate');
-  await click('Cancel');
-  await page.getByRole('progressbar').waitFor({ state: 'detached' });
-  expect((await server.call('/api/jobs')).body.jobs[0].status).toBe('cancelled');
+longTest(
+  "a scan's plan can be cancelled, lists its gaps, and saves a job that the command verifies alike",
+  async () => {
+    await open('measure/plan-scan');
+    await drop({ 'block.stl': BLOCK });
+    await page.getByLabel('Machine', { exact: true }).selectOption('mikron-ucp710');
+    await click('Plan and simulate');
+    await click('Cancel');
+    await page.getByRole('progressbar').waitFor({ state: 'detached' });
+    expect((await server.call('/api/jobs')).body.jobs[0].status).toBe('cancelled');
 
-  await page.getByLabel('Method').selectOption('zigzag');
-  expect(await submit('Plan and simulate')).toBe('Passed Scanning program');
-  // From straight above, the sides and the underside of the block stay unseen.
-  const unseen = 30 * 20 + 2 * 10 * (30 + 20);
-  const areas = (await rows('Gaps by cause')).map(([, area]) => parseFloat(area));
-  expect(areas.reduce((sum, area) => sum + area) / unseen).toBeCloseTo(1, 1);
-  expect((await rows('Largest gaps'))[0].join()).toMatch(/^(Hidden|Out of reach|Not scanned),[\d.]+ mm²,X/);
-  const files = {};
-  for (const name of ['job.yaml', 'scan.mpf', 'part.stl']) files[name] = await saved(name);
-  const { digest } = (await server.call('/api/runs/latest')).body;
-  expect(aircut(folderWith(files), 'verify', 'job.yaml', '--json').json.digest).toBe(digest);
+    await page.getByLabel('Method').selectOption('zigzag');
+    expect(await submit('Plan and simulate')).toBe('Passed Scanning program');
+    // From straight above, the sides and the underside of the block stay unseen.
+    const unseen = 30 * 20 + 2 * 10 * (30 + 20);
+    const areas = (await rows('Gaps by cause')).map(([, area]) => parseFloat(area));
+    expect(areas.reduce((sum, area) => sum + area) / unseen).toBeCloseTo(1, 1);
+    expect((await rows('Largest gaps'))[0].join()).toMatch(/^(Hidden|Out of reach|Not scanned),[\d.]+ mm²,X/);
+    const files = {};
+    for (const name of ['job.yaml', 'scan.mpf', 'part.stl']) files[name] = await saved(name);
+    const { digest } = (await server.call('/api/runs/latest')).body;
+    expect(aircut(folderWith(files), 'verify', 'job.yaml', '--json').json.digest).toBe(digest);
 
-  await follow('Watch the simulated scan');
-  await page.locator('.gaps').waitFor();
-  const missed = (await page.locator('.gaps dd').allInnerTexts()).map(parseFloat);
-  expect(missed.reduce((sum, area) => sum + area) / unseen).toBeCloseTo(1, 1);
-});
+    await follow('Watch the simulated scan');
+    await page.locator('.gaps').waitFor();
+    const missed = (await page.locator('.gaps dd').allInnerTexts()).map(parseFloat);
+    expect(missed.reduce((sum, area) => sum + area) / unseen).toBeCloseTo(1, 1);
+  },
+);
 
-test('a STEP model goes to a plan, a probing program and a judged table, with the job of the setup page', async () => {
-  await open('verify');
-  await drop({ 'plate.step': example('plate.step'), 'plate.yaml': example('plate.yaml') });
-  await follow('Measure');
-  await follow('Draft a plan');
-  await drop({ 'plate.step': example('plate.step') });
-  for (const type of ['Distance', 'Position', 'Flatness']) await page.getByLabel(type).uncheck();
-  expect(await submit('Find the features')).toMatch(/2 characteristics on 8 features/);
-  await click('Set the tolerances, and probe');
-  for (const [label, text] of [
-    ['Upper limit of 1', '0.1'],
-    ['Lower limit of 1', '0.06'],
-  ]) {
-    await page.getByLabel(label).fill(text);
-    await page.keyboard.press('Enter');
-  }
-  await page.getByLabel("These datums and tolerances are the drawing's").check();
-  await page.getByLabel('Control').selectOption('heidenhain');
-  expect(await submit('Write the program')).toBe('Passed Probing program');
-  expect((await saved('probing.h')).toString()).toMatch(/BEGIN PGM/);
-  await click("Judge the twin's printout");
-  await filesOf('Printout').waitFor();
-  expect(await submit('Judge')).toMatch(/^Failed/);
-  const table = await rows('Characteristics, in mm');
-  expect(
-    table.map(([, , , nominal, actual, limits, conformity]) => [nominal, Number(actual), limits, conformity]),
-  ).toEqual([
-    ['24.0000', expect.closeTo(24, 2), '24 +0.1/+0.06', 'Fail'],
-    ['16.0000', expect.closeTo(16, 2), '16 ±0.05', 'Pass'],
-  ]);
-  await page.setViewportSize({ width: 390, height: 800 });
-  expect(await accessFaultsOf(page)).toEqual([]);
-});
+longTest(
+  'a STEP model goes to a plan, a probing program and a judged table, with the job of the setup page',
+  async () => {
+    await open('verify');
+    await drop({ 'plate.step': example('plate.step'), 'plate.yaml': example('plate.yaml') });
+    await follow('Measure');
+    await follow('Draft a plan');
+    await drop({ 'plate.step': example('plate.step') });
+    for (const type of ['Distance', 'Position', 'Flatness']) await page.getByLabel(type).uncheck();
+    expect(await submit('Find the features')).toMatch(/2 characteristics on 8 features/);
+    await click('Set the tolerances, and probe');
+    for (const [label, text] of [
+      ['Upper limit of 1', '0.1'],
+      ['Lower limit of 1', '0.06'],
+    ]) {
+      await page.getByLabel(label).fill(text);
+      await page.keyboard.press('Enter');
+    }
+    await page.getByLabel("These datums and tolerances are the drawing's").check();
+    await page.getByLabel('Control').selectOption('heidenhain');
+    expect(await submit('Write the program')).toBe('Passed Probing program');
+    expect((await saved('probing.h')).toString()).toMatch(/BEGIN PGM/);
+    await click("Judge the twin's printout");
+    await filesOf('Printout').waitFor();
+    expect(await submit('Judge')).toMatch(/^Failed/);
+    const table = await rows('Characteristics, in mm');
+    expect(
+      table.map(([, , , nominal, actual, limits, conformity]) => [
+        nominal,
+        Number(actual),
+        limits,
+        conformity,
+      ]),
+    ).toEqual([
+      ['24.0000', expect.closeTo(24, 2), '24 +0.1/+0.06', 'Fail'],
+      ['16.0000', expect.closeTo(16, 2), '16 ±0.05', 'Pass'],
+    ]);
+    await page.setViewportSize({ width: 390, height: 800 });
+    expect(await accessFaultsOf(page)).toEqual([]);
+  },
+);
 
 test("a table's mistake is shown at its line, and the mended table gives the control's code", async () => {
   // A bore that is 0.05 too small in radius, and lies 0.1 too far along X.
@@ -261,7 +272,7 @@ test('logs dropped on the page of runs are imported, and compared', async () => 
   expect(await page.locator('.comparison .findings').innerText()).toMatch(/\b3(\.0+)? mm/);
 });
 
-test("the Zeeko's sweep has the feed of its laser's line, and a plot of its gyroscope", async () => {
+longTest("the Zeeko's sweep has the feed of its laser's line, and a plot of its gyroscope", async () => {
   const { run, cycleTime } = aircut(folder, 'verify', 'sweep.json', '--json').json;
   await open(`runs/${run}?t=${cycleTime - 4}`);
   await page.getByRole('figure').filter({ hasText: 'Gyroscope, °/s' }).waitFor();
@@ -296,7 +307,7 @@ test("a live twin's feed holds through a G1, in its job's units, even if the pag
   await until(async () => (await reading()).feed === '0.0 in/min');
 });
 
-(IS_QUICK ? test.skip : test).each([
+longTest.each([
   ['plan-scan', 'Passed Scanning program'],
   ['simulate-scan', 'Passed Scanning program'],
   ['inspect-scan', 'Passed at ±0.05 mm'],

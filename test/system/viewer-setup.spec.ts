@@ -4,7 +4,7 @@ import { launchChromium } from '../support/browser.js';
 import { aircut, serve, until } from '../support/cli.js';
 import { folderWith } from '../support/folders.js';
 import { asciiStl, boxCorners } from '../support/meshes.js';
-import { IS_QUICK } from '../support/quick.js';
+import { IS_QUICK, longTest } from '../support/quick.js';
 import {
   accessFaultsOf,
   downloadBy,
@@ -72,51 +72,54 @@ async function withoutChecks(work) {
   release();
 }
 
-test('a real program, its STEP part and a vise go from an empty page to failed, fixed and passed', async () => {
-  const good = readFileSync(shared('corpus/nc/fanuc/nist_d2mi_904_OP1.NC'), 'latin1');
-  const lines = good.split('\n');
-  const at = lines.findLastIndex((line) => /G0?0 .*Z\d*\.\d/.test(line) && !/G28|G53/.test(line));
-  const slipped = lines.with(at, 'G0 X2. Y-1. Z-.4\r').join('\n');
-  await withoutChecks(async () => {
-    await page.locator('input[type=file]').setInputFiles([
-      { name: 'OP1.NC', mimeType: 'text/plain', buffer: Buffer.from(slipped, 'latin1') },
-      {
-        name: '904.stp',
-        mimeType: 'text/plain',
-        buffer: readFileSync(shared('corpus/meshes/nist_827-9999-904.stp')),
-      },
-    ]);
-    await field('Machine').selectOption('haas-vf2');
-    await press('Fill in from the program');
-    await field('Fixture 1 vise grip').waitFor({ timeout: 120_000 });
-    // What only the machinist knows: the blank that NIST's setup sheet gives, and how it is held.
-    const typed = {
-      'from X': -0.1,
-      'from Y': -3.458,
-      'from Z': -0.8108,
-      'to X': 4.137,
-      'to Y': 0.72,
-      'to Z': 0.1892,
-    };
-    for (const [name, inches] of Object.entries(typed)) await field(`Stock box ${name}`).fill(String(inches));
-    await field('Fixture 1 vise grip').fill('1/4');
-    await field('Fixture 1 vise parallel').fill('0.03');
-    const guesses = page.locator('.guess button');
-    while ((await guesses.count()) > 0) await guesses.first().click();
-  });
-  expect(await standing()).toBe('Failed');
+longTest(
+  'a real program, its STEP part and a vise go from an empty page to failed, fixed and passed',
+  async () => {
+    const good = readFileSync(shared('corpus/nc/fanuc/nist_d2mi_904_OP1.NC'), 'latin1');
+    const lines = good.split('\n');
+    const at = lines.findLastIndex((line) => /G0?0 .*Z\d*\.\d/.test(line) && !/G28|G53/.test(line));
+    const slipped = lines.with(at, 'G0 X2. Y-1. Z-.4\r').join('\n');
+    await withoutChecks(async () => {
+      await page.locator('input[type=file]').setInputFiles([
+        { name: 'OP1.NC', mimeType: 'text/plain', buffer: Buffer.from(slipped, 'latin1') },
+        {
+          name: '904.stp',
+          mimeType: 'text/plain',
+          buffer: readFileSync(shared('corpus/meshes/nist_827-9999-904.stp')),
+        },
+      ]);
+      await field('Machine').selectOption('haas-vf2');
+      await press('Fill in from the program');
+      await field('Fixture 1 vise grip').waitFor({ timeout: 120_000 });
+      // What only the machinist knows: the blank that NIST's setup sheet gives, and how it is held.
+      const typed = {
+        'from X': -0.1,
+        'from Y': -3.458,
+        'from Z': -0.8108,
+        'to X': 4.137,
+        'to Y': 0.72,
+        'to Z': 0.1892,
+      };
+      for (const [name, inches] of Object.entries(typed))
+        await field(`Stock box ${name}`).fill(String(inches));
+      await field('Fixture 1 vise grip').fill('1/4');
+      await field('Fixture 1 vise parallel').fill('0.03');
+      const guesses = page.locator('.guess button');
+      while ((await guesses.count()) > 0) await guesses.first().click();
+    });
+    expect(await standing()).toBe('Failed');
 
-  await finding(/rapid/i).click();
-  await press(`Edit line ${at + 1}`);
-  await page.locator('.cm-lint-marker-error').first().waitFor();
-  await withoutChecks(() => retypeLine(lines[at].trim()));
-  expect(await standing()).toBe('Passed');
-  const saved = await savedJobOf(page);
-  expect(Buffer.from(saved['OP1.NC']).toString('latin1')).toBe(good);
-  // The next test compares the digests of a small job.
-  if (!IS_QUICK)
+    await finding(/rapid/i).click();
+    await press(`Edit line ${at + 1}`);
+    await page.locator('.cm-lint-marker-error').first().waitFor();
+    await withoutChecks(() => retypeLine(lines[at].trim()));
+    expect(await standing()).toBe('Passed');
+    const saved = await savedJobOf(page);
+    expect(Buffer.from(saved['OP1.NC']).toString('latin1')).toBe(good);
     expect(verifiedFrom(saved)).toMatchObject({ verdict: 'passed', digest: await digestOnPage() });
-}, 300_000);
+  },
+  300_000,
+);
 
 test('an edit is judged without asking, and a verdict never stands for a job that has changed since', async () => {
   await dropOn(page, FILES);
@@ -177,7 +180,7 @@ test('an acceptance or a confirmation does not pass on to other blocks or to ano
   expect(await standing()).toBe('Failed');
 });
 
-test('two tabs each keep their own job and files through a reload', async () => {
+longTest('two tabs each keep their own job and files through a reload', async () => {
   const context = await browser.newContext();
   const [first, second] = [await context.newPage(), await context.newPage()];
   await first.goto(server.url);
@@ -339,7 +342,7 @@ test('the first screen leads to a crash, and axe finds nothing serious on the wa
     for (const [width, colorScheme] of [
       [390, 'dark'],
       [1200, 'light'],
-    ]) {
+    ].slice(0, IS_QUICK ? 1 : 2)) {
       await Promise.all([page.setViewportSize({ width, height: 800 }), page.emulateMedia({ colorScheme })]);
       await page.locator(`html[data-theme=${colorScheme}]`).waitFor();
       found.push(

@@ -4,6 +4,7 @@ import { launchChromium } from '../support/browser.js';
 import { aircut, serve, until } from '../support/cli.js';
 import { folderWith } from '../support/folders.js';
 import { asciiStl, boxCorners } from '../support/meshes.js';
+import { longTest } from '../support/quick.js';
 import { dropOn, faultsOf } from '../support/setup-page.js';
 
 const HOSTILE = '</script><img src=x onerror="document.title=1"><b>bold</b>';
@@ -97,7 +98,7 @@ test('the stock follows the time both ways, and its deviation map shows a gouge'
   await until(async () => (await redShare()) < 0.0005);
 });
 
-test("a recording's stock is cut too", async () => {
+longTest("a recording's stock is cut too", async () => {
   const box = 'box: { min: [-30, -20, -10], max: [30, 20, 0] }';
   const cwd = folderWith({
     'part.nc': 'G21\nT1 M6\nS900 M3\nG0 X-40 Y0\nG43 H1 Z-3\nG1 X40 F600\nG0 Z90\nM30\n',
@@ -196,7 +197,7 @@ test('a mirrored machine shows the crash ahead, and cannot be driven', async () 
   expect(await page.getByRole('button', { name: 'Hold' }).isDisabled()).toBe(true);
 });
 
-test('a million blocks are listed a screen at a time, and the last can be reached', async () => {
+longTest('a million blocks are listed a screen at a time, and the last can be reached', async () => {
   const blocks = Array.from(
     { length: 1e6 },
     (_, block) => `X${block % 2 ? 0 : 0.4} Y${(block / 2000).toFixed(4)}`,

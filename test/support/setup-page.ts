@@ -1,9 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import axeCore from 'axe-core';
 import { unzipSync } from 'fflate';
 import { until } from './cli.js';
-
-const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 
 /** Gathers script errors, breaches of the page's policy, and requests to any other host. */
 export function faultsOf(page) {
@@ -56,7 +54,7 @@ export const savedJobOf = async (page) => unzipSync(await downloadBy(page, 'Save
 
 /** What axe calls serious or critical, and any sideways scrolling of the whole page. */
 export async function accessFaultsOf(page) {
-  await page.evaluate(AXE);
+  await page.evaluate(axeCore.source);
   return page.evaluate(async () => {
     const { axe, document, innerWidth } = globalThis;
     const { violations } = await axe.run({ resultTypes: ['violations'] });

@@ -62,7 +62,7 @@ test("the holes have the diameters of the STEP file's own cylinders, which are i
     expect(Math.min(...radii.map((radius) => Math.abs(2 * radius - diameter)))).toBeLessThan(1e-4);
 });
 
-test.each([
+longTest.each([
   ['generic-xyzac', 'fanuc'],
   ['generic-xyzbc', 'sinumerik'],
 ])(

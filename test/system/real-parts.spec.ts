@@ -102,7 +102,7 @@ longTest(
   200_000,
 );
 
-test.each([
+longTest.each([
   ['a thin plate', [shared('cases/measuring/plate-60x4x20.stl')], 0.75],
   ["NASA's blade", [model('nasa_blade.stl'), '--units', 'm'], 0.08],
 ])(

@@ -8,6 +8,7 @@ import { folderWith } from '../support/folders.js';
 import { expectClose, machineOf } from '../support/jobs.js';
 import { shared } from '../support/shared.js';
 import { binaryStl, boxCorners, sphereCorners } from '../support/meshes.js';
+import { longTest } from '../support/quick.js';
 import { MIKRON, plan } from '../support/scan-plans.js';
 
 const { cases } = JSON.parse(readFileSync(shared('papers', 'reference.json'), 'utf8'))['000'];
@@ -34,7 +35,7 @@ test.each(cases)('the kinematics match the reference at $input', ({ input, expec
   }
 });
 
-test.each([
+longTest.each([
   ['freeform_carpet2.stl', 'mm', 0.995],
   // Half of this mesh's area is end caps that fold over themselves, and more is inside cooling holes.
   ['nasa_blade.stl', 'm', 0.35],

@@ -25,6 +25,7 @@ export class Spindle {
   /** The registers that the program has applied with each tool in the spindle. */
   readonly applied = new Map<string, Record<ToolFigure, Set<string>>>();
   private turning = 0;
+  private hasChanged = false;
   /** The tool that is taken to have been in the spindle from the start, and whether it has been run. */
   private presumed: { readonly tool: string; hasTurned: boolean } | undefined;
   /** A length offset has been applied since the tool was loaded. */
@@ -143,6 +144,7 @@ export class Spindle {
     if (control.cursor.isRepeat) control.flow.spend(5);
     control.resynchronise();
     this.doubtPresumedTool();
+    this.hasChanged = true;
     this.turn(0);
     control.slips.noteToolChange();
     if (moves) control.travelTo([undefined, undefined, changePosition[2]]);
@@ -173,10 +175,17 @@ export class Spindle {
     if (register === '0') return this.applyNoLength();
     if (this.tool === undefined && register !== undefined) {
       const tool = this.control.shop.toolIn(register, 'length') ?? register;
-      this.control.assume(
-        `Tool ${tool} is taken to be in the spindle from the start, since its length is used before any change.`,
-        'tools',
-      );
+      if (this.hasChanged)
+        this.control.warnOfGuess(
+          `the length of tool ${tool} is applied, but the last change emptied the spindle`,
+          'correct the T word',
+          { check: 'tools' },
+        );
+      else
+        this.control.assume(
+          `Tool ${tool} is taken to be in the spindle from the start, since its length is used before any change.`,
+          'tools',
+        );
       this.load(tool);
       this.presumed = { tool, hasTurned: this.sense !== 0 };
     }

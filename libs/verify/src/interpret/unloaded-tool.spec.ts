@@ -20,3 +20,6 @@ test("LinuxCNC's D is a tool, so one that the job lacks is a guess", () => {
     judged(PROGRAM.replace('G1 X36.', `G41 D${id} G1 X-20.\nX30.\nG40 X36.`), { dialect: 'linuxcnc' });
   expect([withD(1).verdict, withD(7).verdict]).toEqual(['passed', 'incomplete']);
 });
+
+test('nor does a program that empties the spindle, and then uses a tool', () =>
+  expect(judged(PROGRAM.replace('T1 M6', 'T0 M6')).verdict).toBe('incomplete'));

@@ -14,7 +14,7 @@ import { setTool, TOOL_CODES } from './tools.js';
 
 type State = LinuxCncState;
 const NO_SHIFT = [0, 0, 0, 0, 0, 0];
-const MOTION_CODES = [0, 1, 2, 3, 5, 5.1, 5.2, 38.2, 38.3, 38.4, 38.5];
+export const MOTION_CODES = [0, 1, 2, 3, 5, 5.1, 5.2, 38.2, 38.3, 38.4, 38.5];
 
 /** Here D is a tool's number, and not a spare register, so its radius cannot be that of the tool in the spindle. */
 function doubtOtherRadius({ radiusRegister: id = '0', spindle, control }: State): void {

@@ -1,10 +1,11 @@
 // Blocks that have a plain meaning, but at which LinuxCNC stops.
 import type { Block } from '../iso/block.js';
+import { MOTION_CODES } from './codes.js';
 
 const CYCLES = [73, 81, 82, 83, 84, 85, 86, 87, 88, 89];
 /** A block may have one code of each. G80 may stand beside a motion code. */
 const GROUPS = [
-  [0, 1, 2, 3, 5, 5.1, 5.2, 38.2, 38.3, 38.4, 38.5, ...CYCLES],
+  [...MOTION_CODES, ...CYCLES],
   [4, 10, 28, 30, 52, 53, 92],
   [17, 18, 19],
   [20, 21],

@@ -70,6 +70,22 @@ export function blendPoses(
   return out;
 }
 
+/** The parts of a path before and after a time that lies within it. It sets out from `start` at `startTime`. */
+export function splitPath(
+  path: JointPath,
+  start: Float64Array,
+  startTime: number,
+  time: number,
+): [before: JointPath, after: JointPath] {
+  const next = path.time.findIndex((at) => at >= time);
+  const before = slicePath(path, 0, next + 1);
+  if (path.time[next] === time) return [before, slicePath(path, next + 1, path.count)];
+  const [from, since] = next === 0 ? [start, startTime] : [poseOf(path, next - 1), path.time[next - 1]];
+  blendPoses(from, poseOf(path, next), (time - since) / (path.time[next] - since), poseOf(before, next));
+  before.time[next] = time;
+  return [before, slicePath(path, next, path.count)];
+}
+
 const CHUNK_SAMPLES = 4096;
 
 /** Gathers samples into paths of bounded size. Rounding to a picometre makes 10.000000000000002 read as 10. */

@@ -1,7 +1,10 @@
 import { own } from '@aircut/basics';
 import { signalsOf, type MachineDescription, type Signal } from '@aircut/machine';
 
-interface Change {
+/** Seconds within which two times differ only by rounding. */
+export const SAME_TIME = 1e-9;
+
+export interface SignalChange {
   readonly time: number;
   readonly name: string;
   readonly value: boolean;
@@ -12,12 +15,16 @@ export class SignalBank {
   readonly values: Record<string, boolean> = {};
   private readonly signals: Record<string, Signal>;
   /** In order of time. */
-  private pending: Change[] = [];
+  private pending: SignalChange[] = [];
 
   constructor(description: MachineDescription, start: Readonly<Record<string, boolean>> = {}) {
     this.signals = signalsOf(description);
-    for (const [name, { initial }] of Object.entries(this.signals))
-      this.values[name] = own(start, name) ?? initial;
+    // A switch whose valve is on from the start would otherwise never come on.
+    const startsTrue = (name: string): boolean => {
+      const { initial, follows } = this.signals[name];
+      return own(start, name) ?? (initial || (follows !== undefined && startsTrue(follows)));
+    };
+    for (const name of Object.keys(this.signals)) this.values[name] = startsTrue(name);
   }
 
   /** When the next follower changes; Infinity if none will. */
@@ -30,7 +37,7 @@ export class SignalBank {
   }
 
   /** False if it has that value already. */
-  set({ time, name, value }: Change): boolean {
+  set({ time, name, value }: SignalChange): boolean {
     if (this.values[name] === value) return false;
     this.values[name] = value;
     const followers = Object.entries(this.signals).filter(([, { follows }]) => follows === name);
@@ -42,7 +49,7 @@ export class SignalBank {
     return true;
   }
 
-  takeDue(time: number): Change | undefined {
-    return this.nextChange <= time + 1e-9 ? this.pending.shift() : undefined;
+  takeDue(time: number): SignalChange | undefined {
+    return this.nextChange <= time + SAME_TIME ? this.pending.shift() : undefined;
   }
 }

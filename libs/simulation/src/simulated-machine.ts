@@ -1,6 +1,6 @@
 import { listOf, round, sentence } from '@aircut/basics';
 import type { Mesh } from '@aircut/geometry';
-import { EMERGENCY_STOP, type JointPath, type Source } from '@aircut/machine';
+import { EMERGENCY_STOP, splitPath, type JointPath, type Source } from '@aircut/machine';
 import { Planner } from '@aircut/motion';
 import { Halt, programmedSeconds, type Action, type ProbeRequest } from '@aircut/nc';
 import type { Scene } from '@aircut/scene';
@@ -22,7 +22,7 @@ import { LaserMonitor } from './laser/laser-monitor.js';
 import type { SimulatedLaser } from './laser/simulated-laser.js';
 import { ActionScheduler } from './action-scheduler.js';
 import { SimulatedProbe } from './probe/simulated-probe.js';
-import { SignalBank } from './signal-bank.js';
+import { SAME_TIME, SignalBank, type SignalChange } from './signal-bank.js';
 import { SlowFeeds } from './slow-feeds.js';
 
 /** A program's action, with any tool as it really is; or a command from a caller who drives the machine directly. */
@@ -105,20 +105,14 @@ export class SimulatedMachine {
       this.record({ type: 'SignalChanged', time: 0, name, value: this.signals.values[name] });
   }
 
-  /** Moves are held back for the look-ahead, so their events may come with a later command, or with `rest`. */
-  execute(command: MachineCommand): void {
-    this.perform(command);
-    // An interlock must see each change between the moves that it falls between.
-    if (this.signals.nextChange < Infinity) this.followSignals();
-  }
-
   /** Stands until the awaited signals come, as far as they come by themselves. False if one has timed out. */
   settleWaits(): boolean {
     for (;;) {
+      if (this.waits.length === 0) return true;
+      const now = this.rest();
       this.waits = this.waits.filter(({ signals }) => !this.signals.holds(signals));
       const [wait] = this.waits;
       if (wait === undefined) return true;
-      const now = this.rest();
       if (this.waits.some(({ deadline }) => deadline <= now + 1e-9)) return (this.abandonWaits(), false);
       const { nextChange } = this.signals;
       if (nextChange === Infinity) return true;
@@ -168,7 +162,8 @@ export class SimulatedMachine {
     this.laserMonitor.renewBudget();
   }
 
-  private perform(command: MachineCommand): void {
+  /** Moves are held back for the look-ahead, so their events may come with a later command, or with `rest`. */
+  execute(command: MachineCommand): void {
     const { planner, scheduler } = this;
     if (command.type === 'move') {
       this.emit(this.feeds.note(command));
@@ -182,15 +177,17 @@ export class SimulatedMachine {
       const from = this.rest();
       return void Object.assign(this.dropout, { from, to: from + command.seconds });
     }
-    if (command.type === 'dwell') return this.dwell(command);
+    if (command.type === 'dwell') this.laserMonitor.allowWait(command.seconds);
     scheduler.act(command.type === 'tool' ? { ...command, tool: command.tool?.id } : command);
     switch (command.type) {
+      case 'dwell':
       case 'jump':
       case 'stop':
       case 'tool-change':
         return;
       case 'signal':
-        return this.setSignal(command.name, command.value);
+        this.setSignal({ time: planner.flush(), name: command.name, value: command.value });
+        return this.setDueSignals();
       case 'wait':
         return void this.waits.push({
           ...command,
@@ -261,29 +258,14 @@ export class SimulatedMachine {
     this.emit(this.feeds.take());
   }
 
-  /** It stops at each change of a signal on the way. */
-  private dwell(dwell: Extract<Action, { type: 'dwell' }>): void {
-    const { signals, scheduler } = this;
-    this.laserMonitor.allowWait(dwell.seconds);
-    let left = dwell.seconds;
-    while (signals.nextChange < Infinity && signals.nextChange < this.rest() + left) {
-      const seconds = Math.max(0, signals.nextChange - this.rest());
-      scheduler.act({ ...dwell, seconds });
-      left -= seconds;
-      this.followSignals();
-    }
-    scheduler.act({ ...dwell, seconds: left });
+  private setDueSignals(): void {
+    for (let change; (change = this.signals.takeDue(this.state.time));) this.setSignal(change);
   }
 
-  private followSignals(): void {
-    const time = this.rest();
-    for (let change; (change = this.signals.takeDue(time));)
-      this.setSignal(change.name, change.value, change.time);
-  }
-
-  private setSignal(name: string, value: boolean, since = this.planner.flush()): void {
-    if (!this.signals.set({ time: since, name, value })) return;
-    const time = this.planner.flush();
+  private setSignal(change: SignalChange): void {
+    if (!this.signals.set(change)) return;
+    const { name, value } = change;
+    const { time } = this.state;
     this.record({ type: 'SignalChanged', time, name, value });
     if (name === EMERGENCY_STOP)
       this.record({ type: 'AlarmChanged', time, name, severity: value ? 'emergency-stop' : null });
@@ -305,7 +287,22 @@ export class SimulatedMachine {
     this.isDriven = false;
   }
 
+  /** A signal that follows another may change in mid-move, and an interlock must see it there. */
   private follow(path: JointPath): void {
+    let rest = path;
+    while (this.signals.nextChange < path.time[path.count - 1] - SAME_TIME) {
+      const { state } = this;
+      const start = poseIn(state, this.scene.machine.axes);
+      const [before, after] = splitPath(rest, start, state.time, this.signals.nextChange);
+      this.recordMotion(before);
+      this.setDueSignals();
+      rest = after;
+    }
+    this.recordMotion(rest);
+    this.setDueSignals();
+  }
+
+  private recordMotion(path: JointPath): void {
     const start = this.state.time;
     this.record({ type: 'AxesMoved', ...packPath(path, this.scene.machine.axes) }, path);
     this.emit(this.slowFeeds.within(path, start).map(findingRaised));

@@ -101,16 +101,25 @@ function checkChain(machine: MachineDescription, refuse: Refuse): void {
   const toolSide = ancestry(machine, machine.spindle.parent);
   const tableSide = ancestry(machine, machine.table.parent);
   const movesTool = (name: string): boolean => toolSide.includes(name) !== tableSide.includes(name);
-  if (![...'XYZ'].every(movesTool)) {
-    return refuse(['joints'], 'X, Y and Z must each carry either the spindle or the table');
+  const aiming = orientationNames(machine);
+  const missing = [...'XYZ'].find((name) => own(machine.joints, name) === undefined);
+  if (missing !== undefined)
+    return refuse(['joints'], `there is no ${missing}, and a machine needs X, Y and Z`);
+  const idle = [...'XYZ', ...aiming].find((name) => !movesTool(name));
+  if (idle !== undefined) {
+    const carried = toolSide.includes(idle) ? 'both the spindle and' : 'neither the spindle nor';
+    const chain = (side: string[]): string => [...side, 'base'].join(' on ');
+    return refuse(
+      ['joints', idle],
+      `carries ${carried} the table: the spindle is on ${chain(toolSide)}, and the table on ${chain(tableSide)}. Check the "parent" of each.`,
+    );
   }
   const [x, y, z] = [...'XYZ'].map((name) => unit(machine.joints[name].direction));
   if (Math.abs(dot(x, cross(y, z))) < 0.01) refuse(['joints'], 'X, Y and Z must not lie in one plane');
-  const aiming = orientationNames(machine);
   if (aiming.length > 2)
     refuse(['joints'], `name the two of ${aiming.join(', ')} that aim the tool, under "orientation"`);
-  else if (!aiming.every((name) => /^[ABC]$/.test(name) && movesTool(name))) {
-    refuse(['orientation'], 'these must be among A, B and C, and carry the spindle or the table');
+  else if (!aiming.every((name) => /^[ABC]$/.test(name))) {
+    refuse(['orientation'], 'these must be among A, B and C');
   } else if (aiming.length === 2) {
     const [first, second] = aiming.map((name) => unit(machine.joints[name].direction));
     if (length(cross(first, second)) < 0.01)

@@ -1,6 +1,6 @@
 import { canonicalJson } from '@aircut/basics';
 import { fuzz } from '../../../test/support/fuzz.js';
-import { samplesOf, simulate } from '../../../test/support/jobs.js';
+import { jobOf, samplesOf, simulate } from '../../../test/support/jobs.js';
 
 const MACHINE = `id: small
 joints:
@@ -17,6 +17,15 @@ toolChange: { position: { Z: 0 }, time: 4 }
 control: { rapids: dogleg, cornerTolerance: 0.02, blockTime: 0.001, maxFeed: 5000 }
 `;
 const PROGRAM = 'T1 M6\nS900 M3\nG0 G43 H1 X5. Y9. Z9.\nG1 X9. A20. F900.\nG2 I2.\nG1 Y0.\nM30\n';
+
+test.each([
+  ['table: { parent: A }', '', /:6: joints.A: carries neither .* the table on base\./],
+  ['parent: X, ', '', /:3: joints.X: carries neither .* the spindle is on Z on Y on base,/],
+  ['type: rotary,', 'type: rotary, parent: X,', /:3: joints.X: carries both the spindle and the table/],
+])('a wrong parent is told at the axis that it leaves idle: %s', (right, wrong, message) => {
+  const files = { 'm.yaml': MACHINE.replace(right, wrong) };
+  expect(() => jobOf(PROGRAM, { machine: {}, files })).toThrow(message);
+});
 
 test('a damaged machine file is refused, or runs a program to finite times and places', async () => {
   const run = (bytes) => {

@@ -1,5 +1,5 @@
 import { setImmediate as yieldTurn } from 'node:timers/promises';
-import { ConflictError } from '@aircut/basics';
+import { ConflictError, InputError, listOf, own } from '@aircut/basics';
 import { checkValue, type LoadedJob } from '@aircut/formats';
 import { openStore, type EventStore, type StoreLocation } from '@aircut/store';
 import {
@@ -7,10 +7,12 @@ import {
   axesSchema,
   eventSchema,
   machineOver,
+  type Answer,
   type DriveCommand,
   type DrivenMachineOf,
   type DrivePort,
   type TwinEvent,
+  type TwinState,
 } from '@aircut/twin';
 import { errorsAmong } from '@aircut/verify';
 import { z } from 'zod';
@@ -65,7 +67,7 @@ class LocalPort implements DrivePort<Verdict> {
   private parting: string | undefined;
 
   constructor(
-    job: LoadedJob,
+    private readonly job: LoadedJob,
     private readonly store: EventStore | undefined,
     private readonly options: LocalOptions,
   ) {
@@ -81,6 +83,7 @@ class LocalPort implements DrivePort<Verdict> {
         remedy: 'Close the machine.',
       });
     const send = control && senderFor(control, command);
+    const before = session.driven.state;
     await session.work(command);
     if (send === undefined) return session.stepOf(await this.keep(session.driven.finish()));
     const [crash] = errorsAmong(session.driven.findings);
@@ -94,6 +97,7 @@ class LocalPort implements DrivePort<Verdict> {
         undefined,
         `Correct what the control's ${command.type} gives.`,
       );
+      this.expectMovedAxes(answer, before);
       return this.answered(session.driven.finish(answer, sensorEvents(reply.events)));
     } catch (error) {
       this.parting = `one failed: ${(error as Error).message}`;
@@ -122,6 +126,23 @@ class LocalPort implements DrivePort<Verdict> {
       clearTimeout(this.timer);
       await Promise.all([this.store?.close(), this.options.control?.close?.()]);
     }
+  }
+
+  /** An axis that an answer leaves out is taken to agree with the twin, so a misspelt name would hide any divergence. */
+  private expectMovedAxes({ axes, tip }: Answer, before: TwinState): void {
+    if (axes === undefined || tip !== undefined) return;
+    const { machine } = this.job;
+    const { state } = this.session.driven;
+    const missing = machine.axes.filter(
+      (name, joint) =>
+        joint !== machine.spindleJoint &&
+        state.axes[name] !== before.axes[name] &&
+        own(axes, name) === undefined,
+    );
+    if (missing.length > 0)
+      throw new InputError(`the control's answer leaves out ${listOf(missing)}, which this command moves`, {
+        remedy: `Name the axes as the machine file does: ${machine.axes.join(', ')}.`,
+      });
   }
 
   private async answered(events: TwinEvent[]): ReturnType<DrivePort<Verdict>['step']> {

@@ -286,6 +286,16 @@ describe('recordings', () => {
     await machine.close();
   });
 
+  test('an answer must give the axes that its command moves, by their names', async () => {
+    const move = async (axes) => {
+      const machine = await record({ execute: () => ({ axes }) }, place());
+      const step = await machine.execute('G53 G0 X5.').catch((error) => error);
+      return [step.reason ?? step.axes, (await machine.close()).errors];
+    };
+    expect(await move({ x: 500 })).toEqual([expect.stringContaining('leaves out X'), 1]);
+    expect(await move({ X: 5, U: 0 })).toEqual([{ X: 5, U: 0 }, 0]);
+  });
+
   test('a guard keeps a crash from the control', async () => {
     const sent = [];
     const machine = await record(

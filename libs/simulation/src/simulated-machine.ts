@@ -107,17 +107,10 @@ export class SimulatedMachine {
 
   /** Stands until the awaited signals come, as far as they come by themselves. False if one has timed out. */
   settleWaits(): boolean {
-    for (;;) {
-      if (this.waits.length === 0) return true;
-      const now = this.rest();
-      this.waits = this.waits.filter(({ signals }) => !this.signals.holds(signals));
-      const [wait] = this.waits;
-      if (wait === undefined) return true;
-      if (this.waits.some(({ deadline }) => deadline <= now + 1e-9)) return (this.abandonWaits(), false);
-      const { nextChange } = this.signals;
-      if (nextChange === Infinity) return true;
-      this.execute({ ...wait, type: 'dwell', seconds: Math.min(nextChange, this.nextDeadline) - now });
-    }
+    this.awaitFollowers();
+    if (this.waits.length === 0 || this.nextDeadline > this.rest() + SAME_TIME) return true;
+    this.abandonWaits();
+    return false;
   }
 
   /** When the first wait times out; Infinity if none can. */
@@ -130,8 +123,10 @@ export class SimulatedMachine {
     const time = round(this.rest(), 6);
     for (const { code, signals, line, file, timeout, deadline } of this.waits.splice(0)) {
       const unmet = Object.entries(signals).filter(([name, value]) => this.signals.values[name] !== value);
+      // They may all have come by now, but too late.
+      const late = unmet.length > 0 ? unmet : Object.entries(signals);
       const fate = deadline <= time + 1e-6 ? `does not come within ${timeout} s` : 'never comes';
-      const message = `${code} waits for ${listOf(unmet.map(([name, value]) => `${name} to be ${value}`))}, which ${fate}`;
+      const message = `${code} waits for ${listOf(late.map(([name, value]) => `${name} to be ${value}`))}, which ${fate}`;
       const finding = {
         kind: 'interlock',
         severity: 'error',
@@ -189,10 +184,9 @@ export class SimulatedMachine {
         this.setSignal({ time: planner.flush(), name: command.name, value: command.value });
         return this.setDueSignals();
       case 'wait':
-        return void this.waits.push({
-          ...command,
-          deadline: planner.flush() + (command.timeout ?? Infinity),
-        });
+        this.waits.push({ ...command, deadline: planner.flush() + (command.timeout ?? Infinity) });
+        // The rest of the block follows at once, and may be a move that needs the signal.
+        return this.awaitFollowers();
       case 'spindle-index':
         return this.laserMonitor.noteIndex();
       case 'spindle': {
@@ -256,6 +250,20 @@ export class SimulatedMachine {
   /** Emits the changes of feed that are still held back. */
   flushFeeds(): void {
     this.emit(this.feeds.take());
+  }
+
+  /** Stands until no M code waits, one times out, or no signal is on its way. */
+  private awaitFollowers(): void {
+    while (this.waits.length > 0) {
+      const now = this.rest();
+      this.waits = this.waits.filter(
+        ({ signals, deadline }) => deadline < now - SAME_TIME || !this.signals.holds(signals),
+      );
+      const [wait] = this.waits;
+      const { nextChange } = this.signals;
+      if (wait === undefined || nextChange === Infinity || this.nextDeadline <= now + SAME_TIME) return;
+      this.execute({ ...wait, type: 'dwell', seconds: Math.min(nextChange, this.nextDeadline) - now });
+    }
   }
 
   private setDueSignals(): void {

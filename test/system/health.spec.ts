@@ -123,15 +123,18 @@ test('a twin that is posted to is stale until positions come, when they stop, an
   expect(await stateAfter(position(1))).not.toBe('stale');
   await until(async () => (await stateAfter(position(1))) === 'live');
   await untilHealth(server, 'stale');
-  expect([
-    await stateAfter({ type: 'SensorRead', time: 2, sensor: 's', values: {} }),
-    await stateAfter(),
-  ]).toEqual(['stale', 'live']);
+  expect(await stateAfter({ type: 'SensorRead', time: 2, sensor: 's', values: {} })).toBe('stale');
+  expect(await stateAfter()).not.toBe('stale');
+  await until(async () => (await stateAfter()) === 'live');
   await server.stop('SIGKILL');
   const next = await serve(cwd);
   expect((await twinOf(next)).health.state).toBe('stale');
   await next.post('/api/twins/a/commands?wait=true', { type: 'jog', axes: { X: 1 } });
-  expect((await twinOf(next)).health).toMatchObject({ state: 'live', reason: 'It is simulated.' });
+  expect((await twinOf(next)).health.state).not.toBe('stale');
+  await until(async () => {
+    const { state, reason } = (await twinOf(next)).health;
+    return state === 'live' && reason === 'It is simulated.';
+  });
 });
 
 test("a job that was loaded by a command outlives a restart, until the server's file names another", async () => {

@@ -99,7 +99,7 @@ export class LinuxCncFrontEnd extends IsoFrontEnd<LinuxCncState> {
     if (this.assignments.length > 0)
       for (const [key, value] of this.assignments.splice(0)) this.parameters.write(key, value);
     // Controls that are read through this one have rules of their own.
-    const refusal = this.isLinuxCnc && this.iso.polar === undefined ? refusalOf(this.iso.block) : undefined;
+    const refusal = this.isLinuxCnc && this.iso.polar === undefined ? refusalOf(this.iso) : undefined;
     if (refusal !== undefined)
       this.iso.control.warnOfGuess(`LinuxCNC refuses ${refusal}`, 'correct the block');
     super.runBlock();

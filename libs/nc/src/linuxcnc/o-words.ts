@@ -11,6 +11,9 @@ import type { LinuxCncState } from './state.js';
 const KEYWORD =
   /endsub|sub|call|return|elseif|else|endif|if|endwhile|while|do|endrepeat|repeat|break|continue/iy;
 
+const OPENERS = ['if', 'while', 'do', 'repeat'];
+const SUBROUTINE_BORDER = String.raw`${LINE_START}O *(?:\d+|<[^>\n]*>)[ \t]*(?:end)?sub`;
+
 function linePattern(label: Key, keywords: string): string {
   const name =
     typeof label === 'number'
@@ -39,6 +42,7 @@ export class OWords {
     const wasSent = this.arrival === `${cursor.file} ${cursor.line}`;
     const counter = `${flow.depth} ${label}`;
     this.arrival = '';
+    if (keyword !== undefined && OPENERS.includes(keyword)) this.doubtReuse(label, keyword);
     if (keyword === 'sub' && !wasSent) flow.jump(this.find(label, 'endsub', 1) + 1);
     else if (keyword === 'call') this.call(label);
     else if (keyword === 'endsub' || keyword === 'return') this.leave();
@@ -60,6 +64,18 @@ export class OWords {
       flow.jump(this.find(label, 'endwhile|while|endrepeat', 1) + (keyword === 'break' ? 1 : 0));
     } else if (keyword === undefined && nextChar(this.reader.scanner) !== END)
       throw this.reader.scanner.unexpected('An O word needs a keyword such as sub, call or if.');
+  }
+
+  /** A label belongs to one construct of its subroutine, or of the main program. */
+  private doubtReuse(label: Key, keyword: string): void {
+    const { control } = this.iso;
+    const { cursor } = control;
+    const isEarlier = ({ line }: { line: number }): boolean => line < cursor.line;
+    const first = cursor.linesMatching(linePattern(label, OPENERS.join('|'))).findLast(isEarlier);
+    if (first === undefined || (keyword === 'while' && first.groups[0].toLowerCase() === 'do')) return;
+    const border = cursor.linesMatching(SUBROUTINE_BORDER).findLast(isEarlier);
+    if (border === undefined || border.line < first.line)
+      control.warnOfGuess(`LinuxCNC refuses a label that line ${first.line} has used`, 'give each its own');
   }
 
   private isTrue(): boolean {

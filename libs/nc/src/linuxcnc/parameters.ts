@@ -144,6 +144,8 @@ export class Parameters {
   }
 
   read(key: Key): number {
+    if (typeof key === 'number' && key < 1)
+      this.iso.control.warnOfGuess(`LinuxCNC refuses #${key}`, 'number parameters from 1');
     const value = this.find(key);
     if (value !== undefined || typeof key === 'number') return value ?? 0;
     if (/^_(hal|ini)\[/.test(key))

@@ -49,7 +49,7 @@ export class CycleTracker {
     this.divergences = new Divergences(plan.trace, follower, this.shifts, tolerance, isFromStart);
     this.feeds = new FeedWatch(plan, follower, tolerance);
     this.forecast = new CrashForecast(scene, plan, follower, () => (this.assumedStock ? undefined : stock));
-    this.way = new PlannedWay(follower, this.forecast);
+    this.way = new PlannedWay(plan, follower, this.forecast);
     const track = LoadTrack.of(scene, plan.trace, follower);
     this.load = track && new LoadWatch(scene, plan, follower, track);
     this.pose = scene.machine.home.slice();
@@ -146,6 +146,7 @@ export class CycleTracker {
     const hasOtherTool = this.hasOtherTool(state);
     const stray = divergences.strayOf(state, this.pose);
     const wrongTool = hasOtherTool ? divergences.wrongToolOf(state) : undefined;
+    divergences.noteTool(state);
     const rush = this.feeds.rushOf(state, this.pose);
     const tooFast = rush && divergences.rushOf(state, rush);
     this.forecast.notePosition(state);

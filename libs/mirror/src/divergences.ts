@@ -22,7 +22,9 @@ export class Divergences {
   /** Undefined once any of the cycle was missed, or the machine has left the path. */
   private missedCuts: MissedCuts | undefined;
   /** What one wrong sample or a pause in the reports could explain, by its kind. */
-  readonly doubts = new Map<'rush' | 'missed cut', Caveat>();
+  readonly doubts = new Map<'rush' | 'missed cut' | 'no tool', Caveat>();
+  /** The first cut that was made while the control reported no tool. */
+  private toollessCut: number | undefined;
   private rushedTool: TwinState['tool'] | undefined;
   private strays = 0;
   private blamedTool: TwinState['tool'] | undefined;
@@ -89,10 +91,31 @@ export class Divergences {
     );
   }
 
+  /** Some controls never report a tool. One that does, and reported none during a cut, may have skipped a tool change. */
+  noteTool({ reportedTool }: TwinState): void {
+    const { toollessCut: sample, follower, plan } = this;
+    if (reportedTool === null || reportedTool === '0') {
+      if (follower.isContinuous && this.isInFeed) this.toollessCut ??= follower.place.sample;
+      return;
+    }
+    const planned = sample === undefined ? null : plan.settingAt(sample).tool;
+    this.toollessCut = undefined;
+    // A report that is only late names the tool that was cutting.
+    if (sample === undefined || planned === null || planned.id === reportedTool) return;
+    this.doubts.set('no tool', {
+      check: 'tools',
+      state: 'assumed',
+      line: plan.samples.line[sample],
+      program: plan.samples.file[sample] || undefined,
+      message: `The control reported no tool during this cut, so it is taken to have had tool ${planned.id}.`,
+      remedy: 'Check that the tool was loaded.',
+    });
+  }
+
   /** For a feed that the machine took too fast. It is told once for each tool. */
   rushOf(state: TwinState, { speed, feed, isSure }: Rush): Finding | undefined {
     const [measured, programmed] = [speed, feed].map(Math.round);
-    const message = `the machine feeds at ${measured} mm/min, where the program's fastest feed for this tool is ${programmed} mm/min`;
+    const message = `the machine feeds at ${measured} mm/min, where the program's fastest feed there is ${programmed} mm/min`;
     if (state.tool === this.rushedTool) return undefined;
     if (!isSure) {
       const remedy = 'Look for a G0 in place of a G1, or sample more often.';
@@ -100,7 +123,7 @@ export class Divergences {
         this.doubts.set('rush', {
           state: 'assumed',
           line: state.line,
-          message: `For one sample, ${message}.`,
+          message: `For a moment, ${message}.`,
           remedy,
         });
       return undefined;

@@ -19,8 +19,18 @@ test('a rush that only one sample shows is no error, and no all-clear', () => {
   const told = mirrored(planned(SLOTS.replace('G0 Z10', 'Z-2')), reports(slipped, { every: 0.4 }));
   expect(rushesIn(told)).toEqual([]);
   expect(told.ofType('AssumptionMade')).toContainEqual(
-    expect.objectContaining({ state: 'assumed', message: expect.stringContaining('For one sample') }),
+    expect.objectContaining({ state: 'assumed', message: expect.stringContaining('For a moment') }),
   );
+});
+
+test('a rapid in place of a slow plunge is no all-clear, though the tool has faster feeds', () => {
+  const blocks = 'G0 X-40 Y0 | Z-3 | G1 X0 F9000 | Z-6 F200 | G1 X30 F9000 | G0 Z10';
+  const doubtsIn = (actual) =>
+    mirrored(planned(blocks), reports(planned(actual), { every: 0.02 })).told.filter((each) =>
+      (each.finding ?? each).message?.includes('fastest feed'),
+    );
+  expect(doubtsIn(blocks)).toEqual([]);
+  expect(doubtsIn(blocks.replace('Z-6', 'G0 Z-6'))).toHaveLength(1);
 });
 
 test('a good machine raises none at any pace or rate, with a sudden override, or when its samples arrive in bursts', () => {

@@ -3,6 +3,7 @@ import type { CrashForecast } from './crash-forecast.js';
 import type { PathFollower } from './path-follower.js';
 import type { Match } from './path-gauge.js';
 import type { Shift } from './shift.js';
+import { slideDistance, type VerifiedPlan } from './verified-plan.js';
 
 /** Ways of up to this many samples are used again, as nearly every position needs one. */
 const SHORT = 8;
@@ -12,12 +13,16 @@ export class PlannedWay {
   private readonly spares: (JointPath | undefined)[] = [];
   private readonly pose: Float64Array;
   private readonly turns: Float64Array;
+  /** The last position, and the line on which the machine last went faster than any feed. */
+  private readonly lastPose: Float64Array;
+  private hurriedLine: number | undefined;
 
   constructor(
+    private readonly plan: VerifiedPlan,
     private readonly follower: PathFollower,
     private readonly forecast: CrashForecast,
   ) {
-    [this.pose, this.turns] = [0, 1].map(() => new Float64Array(follower.index.plan.machine.axes.length));
+    [this.pose, this.turns, this.lastPose] = [0, 1, 2].map(() => plan.trace.machine.home.slice());
   }
 
   /** From the place `before`, at the time `since`, to the sample just followed. The next call may overwrite it. */
@@ -26,6 +31,7 @@ export class PlannedWay {
     const { isOnPath, place } = follower;
     const { samples, machine } = follower.index.plan;
     if (sample.count !== 1 || sample.kind[0] === MotionKind.Jump) return sample;
+    this.noteSpeed(sample, since);
     const corners = follower.isContinuous ? place.sample - before.sample : 0;
     const way =
       corners < SHORT
@@ -46,13 +52,26 @@ export class PlannedWay {
     return way;
   }
 
-  /** A rapid that was foreseen to be clear is not blamed for the little that a real machine strays. */
+  private noteSpeed({ poses, time, line }: JointPath, since: number): void {
+    const { plan, follower, lastPose } = this;
+    const speed = (60 * slideDistance(plan.trace.machine, lastPose, poses)) / (time[0] - since);
+    lastPose.set(poses);
+    if (!follower.isOnPath && speed > 1.1 * plan.fastestFeedAt(follower.place.sample))
+      this.hurriedLine = line[0];
+  }
+
+  /**
+   * A rapid that was foreseen to be clear is not blamed for the little that a real machine strays. Off the path, the
+   * machine may be running an edited program whose lines have moved, so its speed must bear out its line.
+   */
   private isRapid(planned: number, before: Match, reportedLine: number): boolean {
     const { kind, line } = this.follower.index.plan.samples;
     if (kind[planned] !== MotionKind.Rapid) return false;
     return this.follower.isOnPath
       ? this.forecast.foreseesRapid(line[planned])
-      : kind[before.sample] === MotionKind.Rapid && line[planned] === reportedLine;
+      : kind[before.sample] === MotionKind.Rapid &&
+          line[planned] === reportedLine &&
+          reportedLine === this.hurriedLine;
   }
 
   /** The whole turns, in degrees, by which each endless axis of a real pose differs from the plan. */

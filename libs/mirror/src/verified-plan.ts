@@ -1,16 +1,24 @@
 import { lastAtMost } from '@aircut/basics';
-import { MotionKind, poseOf, type Machine } from '@aircut/machine';
+import { MotionKind, type Machine } from '@aircut/machine';
 import { Trace } from '@aircut/playback';
 import { evolve, INITIAL_STATE, type Finding, type TwinEvent, type TwinState } from '@aircut/twin';
 import { errorsAmong } from '@aircut/verify';
 import { BlockLines } from './block-lines.js';
 import { PathIndex } from './path-index.js';
 
-/** mm that the linear axes go between two poses. */
-export function slideDistance({ joints }: Machine, from: ArrayLike<number>, to: ArrayLike<number>): number {
+/** mm that the linear axes go between two poses, which start at `first` and `second` in their arrays. */
+export function slideDistance(
+  { joints }: Machine,
+  from: ArrayLike<number>,
+  to: ArrayLike<number>,
+  first = 0,
+  second = 0,
+): number {
   let squared = 0;
-  for (let joint = 0; joint < joints.length; joint++)
-    if (!joints[joint].isRotary) squared += (to[joint] - from[joint]) * (to[joint] - from[joint]);
+  for (let joint = 0; joint < joints.length; joint++) {
+    const step = joints[joint].isRotary ? 0 : to[second + joint] - from[first + joint];
+    squared += step * step;
+  }
   return Math.sqrt(squared);
 }
 
@@ -84,21 +92,25 @@ export class VerifiedPlan {
     return this.blocks.hasBareNumbers;
   }
 
-  /** Of the linear axes, in mm a minute. */
-  fastestFeedOf(tool: string | undefined): number {
-    return this.fastestFeeds.get(tool) ?? Infinity;
+  /** Of all the feeds of the tool that is in use at a sample. It is of the linear axes, in mm a minute. */
+  fastestFeedAt(sample: number): number {
+    return this.fastestFeeds.get(this.trace.settingAt(sample).tool?.id) ?? Infinity;
+  }
+
+  /** mm that the linear axes go on the way to a sample. */
+  lengthOf(sample: number): number {
+    const { samples, machine } = this.trace;
+    const width = machine.joints.length;
+    return slideDistance(machine, samples.poses, samples.poses, (sample - 1) * width, sample * width);
   }
 
   private noteFeeds(first: number): void {
-    const { samples, count, machine, state } = this.trace;
+    const { samples, count, state } = this.trace;
     let fastest = 0;
     for (let at = Math.max(1, first); at < count; at++) {
       const seconds = samples.time[at] - samples.time[at - 1];
       if (samples.kind[at] === MotionKind.Feed && seconds > 0)
-        fastest = Math.max(
-          fastest,
-          (60 * slideDistance(machine, poseOf(samples, at - 1), poseOf(samples, at))) / seconds,
-        );
+        fastest = Math.max(fastest, (60 * this.lengthOf(at)) / seconds);
     }
     if (fastest > (this.fastestFeeds.get(state.tool?.id) ?? 0))
       this.fastestFeeds.set(state.tool?.id, fastest);

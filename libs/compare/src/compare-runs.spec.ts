@@ -36,6 +36,14 @@ const ofKind = ({ differences }, kind) => differences.filter((each) => each.kind
 const square = run(SQUARE);
 
 describe('simulated runs', () => {
+  test('idle time that only moves to the next block is no difference, but cutting time is', () => {
+    const dwells = (first, second) => run(`G0 Z5\nG4 X${first}.\nG4 X${second}.\nG0 X9\n`);
+    expect(comparisonOf(dwells(1, 3), dwells(3, 1)).differences).toEqual([]);
+    expect(ofKind(comparisonOf(dwells(1, 3), dwells(3, 2)), 'time').length).toBeGreaterThan(1);
+    const cuts = (first, second) => run(`G93 G1 X9 F${first}.\nX18 F${second}.\nG94\n`);
+    expect(ofKind(comparisonOf(cuts(20, 60), cuts(60, 20)), 'time')).toHaveLength(2);
+  });
+
   test('comments, numbering and a line cut in two are no difference', () => {
     const result = comparisonOf(square, run('(side)\nN10 G1 X13\nN20 X40\n\nN30 Y40 (up)\nX0\nY0\n'));
     expect(result).toMatchObject({ same: true, differences: [], pathDeviation: 0 });

@@ -1,4 +1,5 @@
 import { formatDuration, round } from '@aircut/basics';
+import { MotionKind } from '@aircut/machine';
 import {
   both,
   SIDES,
@@ -67,14 +68,26 @@ export function compareBlocks(
   const spot = (side: 0 | 1, at: number): Spot => arrivalAt(runs[side], milestones[side][at]);
   const seconds = (side: 0 | 1, from: number, to: number): number => times[side][to] - times[side][from];
 
-  const differences = driftsOf(times, tolerances.time, tolerances.timePercent / 100).map(
-    ([from, to]): Difference => {
-      const [a, b] = [seconds(0, from, to), seconds(1, from, to)];
-      const until = to === count ? 'the end' : `line ${spot(1, to).line}`;
-      const message = `from here to ${until} takes ${timesText(a, b)}`;
-      return { kind: 'time', message, a: spot(0, from), b: spot(1, from), amount: round(b - a, 3) };
-    },
+  const isIdle = (from: number, to: number): boolean =>
+    runs.every(({ trace }, side) => {
+      const [first, last] = [milestones[side][from], milestones[side][to] ?? trace.count];
+      return !trace.samples.kind.subarray(first, last).includes(MotionKind.Feed);
+    });
+  // A retract or a spindle stop may move to the next block, as when a tool change makes it. That changes no time.
+  const cancel = (first: Pair<number> | undefined, second: Pair<number> | undefined): boolean =>
+    first !== undefined &&
+    first[1] === second?.[0] &&
+    Math.abs(seconds(1, first[0], second[1]) - seconds(0, first[0], second[1])) <= tolerances.time &&
+    isIdle(first[0], second[1]);
+  const drifts = driftsOf(times, tolerances.time, tolerances.timePercent / 100).filter(
+    (drift, at, all) => !cancel(all[at - 1], drift) && !cancel(drift, all[at + 1]),
   );
+  const differences = drifts.map(([from, to]): Difference => {
+    const [a, b] = [seconds(0, from, to), seconds(1, from, to)];
+    const until = to === count ? 'the end' : `line ${spot(1, to).line}`;
+    const message = `from here to ${until} takes ${timesText(a, b)}`;
+    return { kind: 'time', message, a: spot(0, from), b: spot(1, from), amount: round(b - a, 3) };
+  });
   const change = (at: number): number => Math.abs(seconds(1, at, at + 1) - seconds(0, at, at + 1));
   const timed = (side: 0 | 1, at: number): BlockTime['a'] => ({
     ...spot(side, at),

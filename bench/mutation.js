@@ -17,7 +17,7 @@ const {
 const ONE_JOB = fileURLToPath(new URL('mutation/one-job.js', import.meta.url));
 
 /** Seconds that a process may be silent: while it prepares its job, and then over one mutant. */
-const [MOST_PREPARING, MOST_JUDGING] = [400, 60];
+const [MOST_PREPARING, MOST_JUDGING] = [900, 180];
 const MOST_UNJUDGED = 20;
 
 /** False if manifold-3d ran out of memory, or a mutant took too long. */

@@ -41,8 +41,14 @@ export class Trial {
     // A second work offset is set up, so that a program which takes it by mistake has somewhere to go.
     const [[name, origin]] = Object.entries(setup.offsets);
     const shifted = (shift) => origin.map((mm, axis) => `${mm + shift[axis]} mm`);
+    // The real blank does not change with a slip in the program's BLK FORM.
+    const stock = job.stock ?? { box: setup.stock.box };
     const placed = {
-      job: { ...job, offsets: { ...job.offsets, [name]: shifted([0, 0, 0]), G55: shifted([12, -7, 0]) } },
+      job: {
+        ...job,
+        stock,
+        offsets: { ...job.offsets, [name]: shifted([0, 0, 0]), G55: shifted([12, -7, 0]) },
+      },
       lines,
     };
     const bare = await trial.verify(placed);

@@ -116,7 +116,8 @@ export function movesOfRs274({ programs, setup, machine }) {
     cwd: folder,
     env: { ...process.env, HOME: folder },
     encoding: 'utf8',
-    timeout: 2000,
+    // Long enough for a busy computer. Only an endless loop takes it.
+    timeout: 10_000,
     maxBuffer: 2e7,
   };
   const { status, stdout, error } = spawnSync(

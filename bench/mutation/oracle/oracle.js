@@ -8,11 +8,11 @@ import { modelOf } from './solids.js';
 /**
  * In mm. Harm is `sure` if it shows with these margins against it, and `borderline` if only with these in its favour.
  * A tool is grown for FCL, and shrunk for the stock. The part's tolerance is changed by `part`, and a limit on a
- * feed is multiplied by `rate`. A jaw may `bite` so deep into the stock.
+ * feed is multiplied by `rate`. A jaw may `bite` so deep into the stock. A drill's flutes are `sunk` so far into its hole.
  */
 export const MARGINS = {
-  sure: { grown: -0.02, shrunk: 0.1, part: 0.05, rate: 1.1, bite: 0.65 },
-  borderline: { grown: 0.25, shrunk: 0.01, part: -0.03, rate: 0.9, bite: 0.1 },
+  sure: { grown: -0.02, shrunk: 0.1, part: 0.05, rate: 1.1, bite: 0.65, sunk: 0.8 },
+  borderline: { grown: 0.25, shrunk: 0.01, part: -0.03, rate: 0.9, bite: 0.1, sunk: -0.2 },
 };
 
 const HOLE_TOOLS = ['drill', 'tap', 'reamer'];
@@ -73,6 +73,27 @@ export class Oracle {
       : undefined;
   }
 
+  /** What is wrong with the hole that a feed goes into, as the earlier `cuts` have left it. */
+  holeFaultOf(move, cuts, { sunk }) {
+    const { tool } = move;
+    if (!move.isFeed || !HOLE_TOOLS.includes(tool?.shape)) return undefined;
+    const wall = 0.6 * tool.diameter;
+    const round = [
+      [wall, 0],
+      [-wall, 0],
+      [0, wall],
+      [0, -wall],
+    ].map((place) => [...place, tool.flute + sunk]);
+    // A tap's or a reamer's own tip is taken to be clear of the bottom of its hole.
+    const points =
+      tool.shape === 'drill' ? [...round, [0, 0, Math.max(0, sunk)]] : [[0, 0, 0.5 * tool.diameter + sunk]];
+    const isMet = this.frames
+      .steps(move, 0.5, 1)
+      .some((pose) => points.every((point) => this.removal.isStockAt(point, tool, pose, cuts)));
+    if (!isMet) return undefined;
+    return tool.shape === 'drill' ? "a drill's flutes are buried" : `a ${tool.shape} has no hole`;
+  }
+
   strikeIn(moves, margins) {
     const { removal } = this;
     const cuts = [];
@@ -87,6 +108,8 @@ export class Oracle {
           (sweep) => sweep.piece.name === 'cutter' && isNew(sweep) && removal.meetsStock(sweep, cuts),
         );
       if (cutting) return `${fault} cuts at line ${move.line}`;
+      const misuse = this.holeFaultOf(move, cuts, margins);
+      if (misuse) return `${misuse} at line ${move.line}`;
       cuts.push(...own);
       const struck = sweeps.find(
         (sweep) => sweep.piece.name !== 'cutter' && isNew(sweep) && removal.meetsStock(sweep, cuts),

@@ -1,13 +1,15 @@
 // What a program cuts and strikes, by manifold-3d's booleans on the volumes that its moves sweep.
 import { createHash } from 'node:crypto';
 import { Box3, Vector3 } from 'three';
-import { cornersOf, solidOf, toolPieces, wasm, withSolids } from './solids.js';
+import { cornersOf, lengthOf, solidOf, toolPieces, wasm, withSolids } from './solids.js';
 
 const { Manifold } = wasm;
 /** A turning move is swept in steps of this many degrees. */
 const TURN = 0.5;
 /** Less than this many mm3 is left between the flats of two solids that should coincide. */
 const CRUMB = 0.003;
+/** Half the side of the cube that stands for a point, in mm. */
+const GRAIN = 0.1;
 const CUTS_AT_ONCE = 16;
 
 const boxAround = (corners) => new Box3().setFromArray(corners.flat());
@@ -123,6 +125,21 @@ export class Removal {
         }),
       );
     return this.answers.get(key);
+  }
+
+  /** Whether these cuts leave stock at a point, which is given from the tool's tip, in the spindle's axes. */
+  isStockAt(point, tool, pose, cuts) {
+    const { frames } = this;
+    const frame = frames.at(pose)[frames.spindle];
+    const centre = point.map((mm, axis) => mm + frames.gauge[axis] - (axis === 2 ? lengthOf(tool) : 0));
+    const corners = Array.from({ length: 8 }, (_, bits) =>
+      centre.map((mm, axis) => mm + (bits & (1 << axis) ? GRAIN : -GRAIN)),
+    );
+    const box = boxAround(corners).applyMatrix4(frame);
+    const key = hashOf([...box.min.toArray(), ...box.max.toArray()].map((mm) => mm.toFixed(3)));
+    return (
+      box.intersectsBox(this.bounds) && this.meetsStock({ key, piece: { corners }, ends: [frame], box }, cuts)
+    );
   }
 
   /** What is left of the blank. The caller keeps it. */

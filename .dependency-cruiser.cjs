@@ -57,8 +57,8 @@ const ROOMS = {
 };
 // The client runs in a browser, and must not load the twin's schemas to reach this.
 const DRIVEN_MACHINE = '^libs/twin/src/driven-machine\\.ts$';
-// The page edits job files, and must not load what reads the disk.
-const JOB_TEXT = '^libs/formats/src/job/job-text\\.ts$';
+// The page edits job files and opens zips, and must not load what reads the disk.
+const PAGE_FORMATS = '^libs/formats/src/(?:job/job-text|zip/unzip)\\.ts$';
 const SERVE = '^apps/cli/src/commands/serve\\.ts$';
 
 module.exports = {
@@ -99,7 +99,7 @@ module.exports = {
       from: { path: '^([^/]+/[^/]+)/' },
       to: {
         path: '^(?:apps|libs|simulators)/',
-        pathNot: ['^$1/', '^[^/]+/[^/]+/src/index\\.ts$', DRIVEN_MACHINE, JOB_TEXT],
+        pathNot: ['^$1/', '^[^/]+/[^/]+/src/index\\.ts$', DRIVEN_MACHINE, PAGE_FORMATS],
       },
     },
   ],

@@ -29,18 +29,30 @@ function textOf(bytes: Uint8Array, name: string): string | undefined {
   }
 }
 
+/** A browser gives a dropped folder as a file that cannot be read. */
+export async function bytesOf(dropped: File): Promise<Uint8Array<ArrayBuffer>> {
+  try {
+    return new Uint8Array(await dropped.arrayBuffer());
+  } catch {
+    throw new InputError('this is a folder, or a file that cannot be read', {
+      file: dropped.name,
+      remedy: 'Drop the files themselves, or a zip of them.',
+    });
+  }
+}
+
 export async function readDropped(dropped: File): Promise<DroppedFile> {
   const { name } = dropped;
-  const bytes = await dropped.arrayBuffer();
+  const bytes = await bytesOf(dropped);
   const file = new File([bytes], name);
   if (/\.(stl|obj|ply|ste?p)$/i.test(name)) return { file, role: 'mesh' };
   if (/\.(tools|xlsx|csv|tbl|fctl|ofs|t)$/i.test(name)) return { file, role: 'library' };
   // A FreeCAD library names its bits itself.
   if (/\.fctb$/i.test(name)) return { file, role: 'tool bit' };
-  const text = textOf(new Uint8Array(bytes), name);
+  const text = textOf(bytes, name);
   if (text === undefined) return { file, role: 'other' };
   if (/^\s*\{\s*"data"\s*:/.test(text)) return { file, role: 'library' };
-  const encode = encoderLike(new Uint8Array(bytes), text);
+  const encode = encoderLike(bytes, text);
   if (!/\.(ya?ml|json)$/i.test(name))
     return { file, role: NC_LINE.test(text) ? 'program' : 'other', text, encode };
   return { file, role: /(^|[{,]\s*)"?(joints|extends)"?\s*:/m.test(text) ? 'machine' : 'job', text, encode };

@@ -1,36 +1,29 @@
 // A job with its files, as one zip.
 import { InputError } from '@aircut/basics';
-import { unzipSync, zipSync } from 'fflate';
+import { Limit, unzip } from '@aircut/formats/unzip';
+import { zipSync } from 'fflate';
 import { parseDocument, visit } from 'yaml';
 import { fileName } from '../format.js';
-import { fileAmong } from './dropped-files.js';
+import { bytesOf, fileAmong } from './dropped-files.js';
 import type { JobState } from './job-form.js';
 
-/** Bytes. The server takes no more. */
-const MOST_UNPACKED = 500e6;
+/** The server takes no more. */
+const UNPACKED = Limit.megabytes(
+  500,
+  'what a zip holds',
+  'Unpack it, and drop the files that the job needs.',
+);
+
+/** macOS adds a hidden twin of each file, and a folder's entry has no name of its own. */
+const isPlainFile = (name: string): boolean => /^[^.]/.test(fileName(name));
 
 /** The files of a zip; or else the file itself. */
 export async function unpacked(dropped: File): Promise<File[]> {
   if (!/\.zip$/i.test(dropped.name)) return [dropped];
-  const refusal = (reason: string): InputError =>
-    new InputError(reason, {
-      file: dropped.name,
-      remedy: 'Unpack it, and drop the files that the job needs.',
-    });
-  let size = 0;
-  try {
-    const files = unzipSync(new Uint8Array(await dropped.arrayBuffer()), {
-      filter({ name, originalSize }) {
-        size += originalSize;
-        if (size > MOST_UNPACKED) throw refusal('the zip holds more than 500 MB');
-        // macOS adds a hidden twin of each file.
-        return /^[^.]/.test(fileName(name));
-      },
-    });
-    return Object.entries(files).map(([name, bytes]) => new File([bytes.slice()], fileName(name)));
-  } catch (error) {
-    throw error instanceof InputError ? error : refusal('the zip is damaged or cut short');
-  }
+  const files = unzip(await bytesOf(dropped), dropped.name, isPlainFile, UNPACKED);
+  if (files.size === 0)
+    throw new InputError('there are no files in the zip', { file: dropped.name, remedy: 'Save it again.' });
+  return Array.from(files, ([name, bytes]) => new File([bytes], fileName(name)));
 }
 
 /** The files lie side by side, so the job names them without the folders that it may have had. */

@@ -1,10 +1,10 @@
-// The tool tables that controls keep as text: LinuxCNC's, Heidenhain's and Haas's.
+// The tool tables that controls keep as text: LinuxCNC's and Heidenhain's.
 import { InputError } from '@aircut/basics';
 import { MILLIMETRES, type ToolShape } from '@aircut/machine';
 import { lengthIn } from '../source/lengths.js';
 import { orRefused, positive, type ListedTool, type ToolList } from './tool-list.js';
 
-function lengthOf(name: string, text: string | undefined, unit: number): number | undefined {
+export function lengthOf(name: string, text: string | undefined, unit: number): number | undefined {
   if (text === undefined || text === '') return undefined;
   const value = /^[-+]?[\d.,]+$/.test(text)
     ? lengthIn(text, unit, text.includes(',') ? ',' : '.')
@@ -105,27 +105,4 @@ export function readHeidenhainTable(text: string, file: string): ToolList {
     ];
   });
   return { tools };
-}
-
-/** The offsets that a Next Generation Control saves as XML. A shop that compensates only for wear has no diameter in them. */
-export function readHaasOffsets(text: string, file: string, unit: number): ToolList {
-  if (!text.includes('</TOOL_OFFSET>'))
-    throw new InputError('the file is cut short', { file, remedy: 'Save the offsets again.' });
-  const [, ...parts] = text.split(/<TOOL(\d{1,4})>/);
-  const tools = Array.from({ length: parts.length / 2 }, (_, at) => {
-    const [number, entry] = [parts[2 * at], parts[2 * at + 1].split('</TOOL')[0]];
-    const tag = (name: string): string | undefined =>
-      new RegExp(`<${name}>([^<]*)<`).exec(entry)?.[1].trim().slice(0, 200);
-    const size = (name: string): number => {
-      if (entry.includes(`<${name}>`) !== entry.includes(`</${name}>`))
-        throw new InputError(`a tag of its ${name} is damaged`);
-      return lengthOf(name, tag(name), unit) ?? 0;
-    };
-    return orRefused({ number: String(Number(number)), name: tag('DESCRIPTION') || undefined }, () => ({
-      fields: { diameter: positive(size('APPROX_DIAMETER')) ?? positive(size('ACTUAL_DIAMETER')) },
-      length: size('LENGTH_GEOMETRY') + size('LENGTH_WEAR'),
-      radius: size('DIAMETER_GEOMETRY') / 2,
-    }));
-  });
-  return { tools, isByRegister: true };
 }

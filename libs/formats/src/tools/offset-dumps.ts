@@ -33,7 +33,10 @@ export function readG10Dump(
       new InputError(reason, { file, line: at + 1, remedy: 'Save the offsets from the control again.' });
     if (/G91(?![\d.])/i.test(row)) throw refuse('in G91, these are changes to offsets that are not known');
     if (row.replace(WORD, '').trim() !== '') throw refuse('this block is not plain words and numbers');
-    if (!/G10(?![\d.])/i.test(row)) return;
+    const isG10 = /G10(?![\d.])/i.test(row);
+    if (!isG10 && /[LP] *\d/i.test(row) && /[RXYZ]/i.test(row))
+      throw refuse('this block holds an offset, but has no G10');
+    if (!isG10) return;
     const words = new Map(
       Array.from(row.matchAll(WORD), ([, letter, value]) => [letter.toUpperCase(), value]),
     );
@@ -95,16 +98,17 @@ export function readSinumerikDump(text: string, file: string, controlUnit: numbe
       : controlUnit;
   const found = new Map<string, { line: number; name?: string; figures: Map<string, number> }>();
   text.split('\n').forEach((row, at) => {
-    for (const [, key, number, edge = '1', value] of row.replace(/;.*/, '').matchAll(ASSIGNMENT)) {
+    const refuse = (reason: string): InputError =>
+      new InputError(reason, { file, line: at + 1, remedy: 'Save the tool data from the control again.' });
+    const code = row.replace(/;.*/, '');
+    if (/_DP\d|_TP2\b/i.test(code.replace(ASSIGNMENT, '')))
+      throw refuse("this line of a tool's data is damaged");
+    for (const [, key, number, edge = '1', value] of code.matchAll(ASSIGNMENT)) {
       const tool = found.get(number) ?? { line: at + 1, figures: new Map<string, number>() };
       found.set(number, tool);
       if (key.toUpperCase() === 'TP2') tool.name = value.replaceAll('"', '');
       else if (!/^[-+]?(?:\d{1,20}(?:\.\d*)?|\.\d+)$/.test(value))
-        throw new InputError(`$TC_${key} is not given a plain number`, {
-          file,
-          line: at + 1,
-          remedy: 'Save the tool data from the control again.',
-        });
+        throw refuse(`$TC_${key} is not given a plain number`);
       else if (edge === '1') tool.figures.set(key.toUpperCase(), Number(value));
     }
   });

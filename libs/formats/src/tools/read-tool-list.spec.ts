@@ -127,9 +127,47 @@ it("reads a cell's value that has attributes", async () =>
     await read('a.xlsx', FILES['a.xlsx']),
   ));
 
-it("does not take a Haas's figure with a damaged tag as zero", async () => {
-  const { tools } = await read('a.ofs', FILES['a.ofs'].replace('<DIAMETER_G', '<DIAMETER_'));
-  expect(tools[0].refusal).toContain('DIAMETER_GEOMETRY is damaged');
+describe("a control's file that is damaged", () => {
+  const tool = (number) =>
+    `<TOOL${number}>\n<DESCRIPTION>DRILL < ${number}</DESCRIPTION><ID/>\n<LENGTH_GEOMETRY>10${number}.5</LENGTH_GEOMETRY>\n</TOOL${number}>\n`;
+  const HAAS = `<?xml version="1.0"?>\n<TOOL_OFFSET>\n${tool(1)}${tool(2)}<!-- <TOOL3> -->\n</TOOL_OFFSET>\n`;
+
+  it('is read while it is whole', async () =>
+    expect((await read('a.ofs', HAAS)).tools).toMatchObject([
+      { number: '1', line: 3, length: 101.5, name: 'DRILL < 1' },
+      { number: '2', line: 7, length: 102.5 },
+    ]));
+
+  it.each([
+    ['<TOOL2>', '<TOL2>', 'a.ofs:9: <LENGTH_GEOMETRY> is in no tool, so a <TOOLn> tag above it is damaged'],
+    ['<TOOL2>', '<TOOL2', 'a.ofs:7: the tag <TOOL2 is damaged'],
+    ['<TOOL2>', '<TOOL7>', 'a.ofs:10: </TOOL2> does not match <TOOL7> of line 7'],
+    [/TOOL2/g, 'TOOLZ', 'a.ofs:9: <LENGTH_GEOMETRY> is in no tool'],
+    ['</TOOL1>', '', 'a.ofs:7: <TOOL1> of line 3 is not closed'],
+    ['<LENGTH_G', '<LENGTH_', 'a.ofs:5: </LENGTH_GEOMETRY> does not match <LENGTH_EOMETRY> of line 5'],
+    ['<TOOL_OFFSET>', '<TOOL_OFSET>', 'a.ofs:12: </TOOL_OFFSET> has no opening tag'],
+    ['</TOOL_OFFSET>\n', '', 'a.ofs:12: the file is cut short'],
+  ])('is refused where %s has become %j', (from, to, message) =>
+    expect(read('a.ofs', HAAS.replace(from, to))).rejects.toThrow(message),
+  );
+
+  it('loses no Haas tool with any one character of a tag', async () => {
+    const places = [...HAAS.matchAll(/<\/?(?:TOOL[12_]|LENGTH)\w*>/g)].flatMap(({ 0: tag, index }) =>
+      Array.from(tag, (_, at) => index + at),
+    );
+    for (const at of places)
+      await expect(read('a.ofs', HAAS.slice(0, at) + HAAS.slice(at + 1))).rejects.toMatchObject({
+        file: 'a.ofs',
+        line: expect.any(Number),
+      });
+  });
+
+  it.each([
+    ['g10.nc', 'G10 L12', 'G1 L12', 'g10.nc:4: this block holds an offset, but has no G10'],
+    ['a.ini', 'DP3[1,1]', 'DP3[1,1', "a.ini:3: this line of a tool's data is damaged"],
+  ])('is refused where %s has lost part of %s', (name, from, to, message) =>
+    expect(read(name, FILES[name].replace(from, to))).rejects.toThrow(message),
+  );
 });
 
 it.each([

@@ -1,17 +1,20 @@
 import { decodeText, InputError } from '@aircut/basics';
 import { readWithin, type FileSource } from '../source/file-source.js';
 import { Limit } from '../source/limit.js';
-import { readHaasOffsets, readHeidenhainTable, readLinuxCncTable } from './control-tables.js';
+import { isZip, unzip } from '../zip/unzip.js';
+import { readHeidenhainTable, readLinuxCncTable } from './control-tables.js';
 import { readFreeCadBit, readFreeCadLibrary } from './freecad.js';
 import { readFusionLibrary } from './fusion.js';
+import { readHaasOffsets } from './haas-offsets.js';
 import { readG10Dump, readSinumerikDump } from './offset-dumps.js';
 import { parseJson } from './parse-json.js';
 import { TOOLS, type TableConventions, type ToolList } from './tool-list.js';
 import { readToolSheet } from './tool-sheet.js';
 import { firstSheetOf, WORKBOOK_PARTS } from './workbook.js';
-import { isZip, unzip } from './zip.js';
 
 const SIZE = Limit.megabytes(30, 'a tool library', 'Export only the tools that you use.');
+const UNPACKED = Limit.megabytes(30, 'what is read from a zip', 'Export only the tools that you use.');
+const ZIP_PARTS = new RegExp(`^tools\\.json$|${WORKBOOK_PARTS.source}`);
 const LINES = Limit.of(200_000, 'lines in a tool table', 'Export only the tools that you use.');
 const LINE_LENGTH = Limit.of(20_000, 'characters in a line of a tool table', 'Check the name.');
 
@@ -40,7 +43,7 @@ function fromJson(text: string, file: string, source: FileSource): ToolList {
 }
 
 async function fromZip(bytes: Uint8Array, file: string, source: FileSource, unit: number): Promise<ToolList> {
-  const parts = unzip(bytes, file, new RegExp(`^tools\\.json$|${WORKBOOK_PARTS.source}`));
+  const parts = unzip(bytes, file, (name) => ZIP_PARTS.test(name), UNPACKED);
   const json = parts.get('tools.json');
   if (json !== undefined) return fromJson(decodeText(json, file), file, source);
   if (parts.size > 0) return readToolSheet(firstSheetOf(parts, file), file, unit);
@@ -62,7 +65,7 @@ async function fromText(
   if (other !== undefined) throw refusal(other[0], file, other[2]);
   const lines = text.split('\n');
   LINES.expect(lines.length, file);
-  if (text.includes('<TOOL_OFFSET>')) return readHaasOffsets(text, file, conventions.controlUnit);
+  if (/<\/?TOOL_OFFSET>/.test(text)) return readHaasOffsets(text, file, conventions.controlUnit);
   lines.forEach(({ length }, at) => LINE_LENGTH.expect(length, file, at + 1));
   const has = (sign: RegExp): boolean => lines.some((line) => sign.test(line));
   if (/^\s*BEGIN\b/.test(text)) return readHeidenhainTable(text, file);

@@ -5,6 +5,7 @@ import { StepWriter } from '../../../../test/support/step.js';
 import { whenReady } from '../source/waiting.js';
 import { readMesh } from './mesh-file.js';
 import { bodiesIn } from './step-bodies.js';
+import { meshStep } from './step-thread.js';
 import { readStepFaces } from './step.js';
 
 const JAW = [
@@ -135,3 +136,15 @@ test('a solid that lists itself many times is counted once', () =>
   expect(bodiesIn(`#1=MANIFOLD_SOLID_BREP('',${'#1,'.repeat(2000)});`, 'a.step')).toMatchObject([
     { faces: 1 },
   ]));
+
+test('meshing that would take minutes is stopped', async () => {
+  const step = new StepWriter();
+  const radius = 2000;
+  const pole = step.add(`VERTEX_LOOP('',${step.add(`VERTEX_POINT('',${step.point([0, 0, radius])})`)})`);
+  const sphere = step.add(`SPHERICAL_SURFACE('',${step.frame()},${radius}.)`);
+  const face = step.add(`ADVANCED_FACE('',(${step.add(`FACE_BOUND('',${pole},.T.)`)}),${sphere},.T.)`);
+  step.part('ball', [surfaces(step, [face])]);
+  await expect(meshStep(step.text, 'ball.step', 1)).rejects.toThrow(
+    'ball.step: meshing this STEP file was stopped after 1 s',
+  );
+});

@@ -1,28 +1,18 @@
-import { decodeText, InputError } from '@aircut/basics';
+import { decodeText } from '@aircut/basics';
 import { weld, type Mesh } from '@aircut/geometry';
 import type { FileSource } from '../source/file-source.js';
 import { Limit } from '../source/limit.js';
-import { loadOptional } from '../source/optional-packages.js';
+import { expectInstalled } from '../source/optional-packages.js';
 import type { Waiting } from '../source/waiting.js';
 import { bodiesIn } from './step-bodies.js';
 import { cornersOf, expectAllMeshed, meshesNamed, type Imported } from './step-meshes.js';
-
-interface Importer {
-  ReadStepFile(bytes: Uint8Array, options: object): Imported;
-}
+import { meshStep } from './step-thread.js';
 
 export const STEP_SIZE = Limit.megabytes(
   100,
   'a STEP file',
   'Export only the parts that matter, or export it as STL.',
 );
-const MESHING = {
-  linearUnit: 'millimeter',
-  linearDeflectionType: 'absolute_value',
-  /** How far the triangles may stray from the true faces, in mm: well inside any usual tolerance. */
-  linearDeflection: 0.005,
-  angularDeflection: 0.3,
-};
 
 /**
  * In mm whatever unit the file uses. The importer passes over what it cannot read
@@ -30,23 +20,10 @@ const MESHING = {
  */
 async function importStep(bytes: Uint8Array, file: string): Promise<Imported> {
   STEP_SIZE.expect(bytes.length, file);
-  const start = loadOptional('reading STEP', 'occt-import-js') as (options: object) => Promise<Importer>;
+  expectInstalled('reading STEP');
   const text = decodeText(bytes, file);
   const bodies = bodiesIn(text, file);
-  // It would otherwise write to standard output, which belongs to the result.
-  const importer = await start({ print: () => {}, printErr: () => {} });
-  let result;
-  try {
-    result = importer.ReadStepFile(Buffer.from(text), MESHING);
-  } catch {
-    // It throws whatever its C++ did, and aborts when its own memory is full.
-    result = undefined;
-  }
-  if (!result?.success)
-    throw new InputError('this is not a STEP file that can be read', {
-      file,
-      remedy: 'Export it again, as AP203 or AP214, or as STL.',
-    });
+  const result = await meshStep(text, file);
   expectAllMeshed(bodies, result, file);
   return result;
 }

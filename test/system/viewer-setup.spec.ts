@@ -161,7 +161,16 @@ test('an acceptance or a confirmation does not pass on to other blocks or to ano
   await dropOn(page, { ...FILES, 'slot.nc': crash, 'job.yaml': accepting });
   expect(await standing()).toBe('Passed');
   expect(await page.locator('.heading').innerText()).toContain('Accepted: 1 error.');
-  expect(await dropNext({ 'slot.nc': `(NEXT PGM OP2)\r\n${crash}` })).toBe('Passed');
+  // A changed program keeps the acceptance of its unchanged block, but the setup must be confirmed again.
+  expect(await dropNext({ 'slot.nc': `(NEXT PGM OP2)\r\n${crash}` })).toBe('Incomplete');
+  const guesses = page.locator('.guess button');
+  expect(await guesses.count()).toBe(4);
+  await withoutChecks(async () => {
+    while ((await guesses.count()) > 0) await guesses.first().click();
+  });
+  // The same text with other line ends is the same program.
+  await dropOn(page, { 'slot.nc': `(NEXT PGM OP2)\n${crash.replaceAll('\r', '')}` });
+  expect([await standing(), await guesses.count()]).toEqual(['Passed', 0]);
   expect(await dropNext({ 'slot.nc': `(NEXT PGM OP2)\r\n${crash.replace('X46.', 'X49.')}` })).toBe('Failed');
   await press('Undo');
 
@@ -283,6 +292,10 @@ test('no dropped file is passed over in silence, and a reload or a slip loses no
     'main.nc': 'G21 G55\nT1 M6 (50MM FACE MILL)\nS900 M3\nG0 X-80. Y0.\nG43 H1 Z-1.\nM98 P2000\nM30\n',
     'design.stl': asciiStl(boxCorners([-50, -50, -30], [50, 50, 0])),
   });
+  await page.locator('input[type=file]').dispatchEvent('cancel');
+  await page.getByText('No file was chosen.').waitFor();
+  await dropOn(page, { 'job.zip': 'PK\x03\x04' });
+  await page.getByText('job.zip: the zip is damaged or cut short').waitFor();
   await dropOn(page, { 'O2000.nc': 'O2000\nG1 X80. F300.\nM99\n' });
   await page.getByText('subprogram', { exact: true }).waitFor();
   expect(await page.getByRole('status').innerText()).toContain('does not use notes.txt, so');

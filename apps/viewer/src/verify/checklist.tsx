@@ -14,6 +14,7 @@ import { StockPanel } from '../panels/stock.js';
 import { accept } from './acceptances.js';
 import { TaskButton } from './form/card.js';
 import { UnusedFiles } from './form/files-card.js';
+import { KEEP_OFFSETS } from './form-words.js';
 import { confirmGuess, guesses } from './guesses.js';
 import { jobForm } from './job-form.js';
 import { jobProblem } from './job-problem.js';
@@ -67,9 +68,9 @@ function FindingActions({ finding }: { finding: Found }): VNode {
         {tool !== undefined && bodies.includes('holder') && (
           <TaskButton label="Apply the advised stickout" work={() => applyAdvisedLengths(tool)} />
         )}
-        {finding.message.includes('keepOffsets') && (
+        {finding.message.includes(KEEP_OFFSETS) && (
           <button type="button" onClick={() => jobForm.set(['control', 'keepOffsets'], true)}>
-            Keep the job's work offsets
+            {KEEP_OFFSETS}
           </button>
         )}
         {tool !== undefined && (
@@ -115,27 +116,6 @@ function CheckActions({ row }: { row: Coverage }): VNode | null {
     </div>
   );
 }
-
-/** A reason tells how to change the job's text, which someone at the form has not seen. */
-const FORM_WORDS: readonly (readonly [string | RegExp, string])[] = [
-  [/The job lists (.*?) as guessed\./, 'Not yet confirmed: $1.'],
-  ['take it out of "guessed"', 'confirm it'],
-  [/\btools\.(?=\w)/g, 'tool '],
-  [/Add (\S+) under "offsets"/g, 'Place $1 under Work origins'],
-  ['Add each under "tools"', 'Describe each under Tools'],
-  [
-    'under "fixtures", or write "fixtures: []" if there are none',
-    'under Fixtures, or tick that there are none',
-  ],
-  ['Add "stock" to the job', 'Add it under Stock'],
-  ['Add "part" to the job', 'Add it under Design part'],
-  [/waive "[\w-]+" in the job/g, 'waive this check'],
-];
-
-const inFormWords = (row: Coverage): Coverage => ({
-  ...row,
-  reason: FORM_WORDS.reduce((reason, [words, others]) => reason.replace(words, others), row.reason),
-});
 
 function Mistake(): VNode | null {
   if (jobProblem.value === undefined) return null;
@@ -186,7 +166,7 @@ export function Checklist(): VNode {
             actions={(finding) => isCurrent(finding) && <FindingActions finding={finding} />}
           />
           <CoveragePanel
-            coverage={verdictInUnits(last).coverage.map(inFormWords)}
+            coverage={verdictInUnits(last).coverage}
             actions={(row) => <CheckActions row={row} />}
           />
           {session.scene.setup?.stock !== undefined && <StockPanel session={session} stock={last.stock} />}

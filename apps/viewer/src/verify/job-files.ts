@@ -3,7 +3,7 @@ import { InputError } from '@aircut/basics';
 import { batch } from '@preact/signals';
 import { fileName } from '../format.js';
 import { moveAcceptedLines, withdrawAcceptedLines } from './acceptances.js';
-import { isCalled, readDropped, type DroppedFile } from './dropped-files.js';
+import { fileAmong, isCalled, readDropped, type DroppedFile } from './dropped-files.js';
 import { addGuess } from './guesses.js';
 import { unpacked } from './job-zip.js';
 import { jobForm, type Path } from './job-form.js';
@@ -86,14 +86,18 @@ function setLibraries(names: readonly string[]): void {
   if (all.length !== jobForm.libraries.length) jobForm.set(['library'], all.length > 1 ? all : all[0]);
 }
 
-/** What was confirmed or accepted for one program says nothing of the next, so it has to be looked at again. */
+/** What was confirmed for one program says nothing of the next, so it has to be looked at again. */
+function withdrawConfirmations(): void {
+  for (const key of ['offsets', 'tools', ...Object.keys(SOLID_KEYS), 'material'])
+    if (jobForm.has([key])) addGuess(key);
+}
+
 export function setMainProgram(name: string | undefined): void {
   const earlier = fileName(jobForm.textAt(['program']));
   batch(() => {
     if (earlier !== '' && earlier.toLowerCase() !== name?.toLowerCase()) {
       withdrawAcceptedLines(earlier);
-      for (const key of ['offsets', 'tools', ...Object.keys(SOLID_KEYS)])
-        if (jobForm.has([key])) addGuess(key);
+      withdrawConfirmations();
     }
     jobForm.set(['program'], name);
   });
@@ -111,10 +115,22 @@ function expectOneJob(added: readonly DroppedFile[]): void {
     });
 }
 
+const isProgram = (entry: DroppedFile): boolean =>
+  entry.role === 'program' || isNamedIn(jobForm.get(['program']), entry);
+
+/** Even a changed comment counts, since it may be all that tells of another tool or blank. */
+function withdrawForReplaced(before: DroppedFile, after: DroppedFile): void {
+  const texts = [before.text ?? '', after.text ?? ''] as const;
+  moveAcceptedLines(after.file.name, texts);
+  if ((isProgram(before) || isProgram(after)) && texts[0] !== texts[1]) withdrawConfirmations();
+  // A model that was exported again may have another origin.
+  for (const [key] of solidsOf(after)) addGuess(String(key));
+}
+
 function take(added: readonly DroppedFile[], earlier: readonly DroppedFile[]): void {
   const job = added.find(({ role }) => role === 'job');
-  const isAmong = (files: readonly DroppedFile[], name?: string): boolean =>
-    files.some(({ file }) => file.name === name);
+  const isAmong = (files: readonly DroppedFile[], name: string): boolean =>
+    fileAmong(files, name) !== undefined;
   const others = added
     .filter((entry) => entry !== job)
     .map((entry) => ({ ...entry, isReplacement: isAmong(earlier, entry.file.name) }));
@@ -134,9 +150,9 @@ function take(added: readonly DroppedFile[], earlier: readonly DroppedFile[]): v
   }
   // A dropped job names its own libraries and models, and a table beside it may hold its points.
   if (job !== undefined) return;
-  for (const { file, text = '' } of added) {
-    const before = earlier.find((entry) => entry.file.name === file.name)?.text;
-    if (before !== undefined) moveAcceptedLines(file.name, [before, text]);
+  for (const entry of added) {
+    const before = fileAmong(earlier, entry.file.name);
+    if (before !== undefined) withdrawForReplaced(before, entry);
   }
   const unused = others.filter((entry) => !entry.isReplacement && useOf(entry) === undefined);
   setLibraries([
@@ -154,6 +170,10 @@ function take(added: readonly DroppedFile[], earlier: readonly DroppedFile[]): v
 /** `isWhole` files are a job by themselves, and take the place of all the others. */
 export async function addFiles(dropped: readonly File[], isWhole = false): Promise<void> {
   try {
+    if (dropped.length === 0)
+      throw new InputError('no file was dropped', {
+        remedy: 'Save it to a folder first, and drop it from there.',
+      });
     const files = (await Promise.all(dropped.map(unpacked))).flat();
     const added = await Promise.all(files.map(readDropped));
     expectOneJob(added);
@@ -164,9 +184,11 @@ export async function addFiles(dropped: readonly File[], isWhole = false): Promi
 }
 
 export function removeFile(entry: DroppedFile): void {
+  const wasSubprogram = useOf(entry) === 'subprogram';
   batch(() => {
     if (jobForm.named('program') === entry) setMainProgram(undefined);
     else withdrawAcceptedLines(entry.file.name);
+    if (wasSubprogram) withdrawConfirmations();
     useModelAs(entry, undefined);
     setLibraries(jobForm.libraries.filter((name) => fileName(name) !== entry.file.name));
     jobForm.change({ files: jobForm.files.value.filter((other) => other !== entry) });

@@ -4,6 +4,7 @@ import { computed } from '@preact/signals';
 import { isCollection, isMap, isNode, isScalar } from 'yaml';
 import { fileName } from '../format.js';
 import { nameOf } from './form/job-keys.js';
+import { inFormWords } from './form-words.js';
 import { jobForm, type Path } from './job-form.js';
 import { liveCheck } from './live-check.js';
 
@@ -46,8 +47,14 @@ export const jobProblem = computed((): JobProblem | undefined => {
   if (!(error instanceof InputError)) return error && { error };
   const place = { file: error.file && fileName(error.file), line: error.line };
   const key = keyOf(error);
-  if (key === undefined) return { error, ...place };
-  const remedy = error.remedy?.startsWith('Correct it') ? undefined : error.remedy;
+  // With no key, a mistake in the job's own text has to be mended in that text.
+  if (key === undefined && place.file === jobForm.jobName.value) return { error, ...place };
+  const advice = error.remedy && inFormWords(error.remedy);
+  if (key === undefined) {
+    const { file, line, reason } = error;
+    return { ...place, error: new InputError(inFormWords(reason), { file, line, remedy: advice }) };
+  }
+  const remedy = advice?.startsWith('Correct it') ? undefined : advice;
   return { ...place, path: key.path, error: new InputError(`${nameOf(key.path)}: ${key.cause}`, { remedy }) };
 });
 

@@ -7,6 +7,7 @@ import { get, pause, post } from '../data/api.js';
 import { readRun, type RunRoutes } from '../data/recorded-run.js';
 import { Player } from '../player.js';
 import { Session } from '../session.js';
+import { verdictInFormWords } from './form-words.js';
 import { jobForm, type JobState } from './job-form.js';
 
 type Draft = Verdict & { progress?: number };
@@ -85,7 +86,7 @@ class LiveCheck {
       draft = await get<Draft>(`drafts/${draft.run}`, stop);
     }
     stop.throwIfAborted();
-    const verdict = draft;
+    const verdict = verdictInFormWords(draft);
     batch(() => {
       this.outcome.value = {
         job,

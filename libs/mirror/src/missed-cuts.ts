@@ -24,7 +24,8 @@ export interface MissedCut {
 
 /**
  * Finds cuts that a machine leaves out without leaving the path, such as a hole drilled short. Where passes lie close
- * together, the follower may be ahead or behind, so any recent or later position near a point counts as reaching it.
+ * together, the follower may be ahead or behind, so any recent or later position near a point counts as reaching it,
+ * if it is with the same tool.
  */
 export class MissedCuts {
   private suspects: MissedCut[] = [];
@@ -32,6 +33,9 @@ export class MissedCuts {
   private readonly poses: Float64Array;
   private readonly intervals = new Float64Array(RECENT_INTERVALS);
   private count = 0;
+  /** The program's tool at the last position, and the `count` when it came into use. */
+  private tool: string | undefined;
+  private toolSince = 0;
   private readonly pose: Float64Array;
   private passed = 1;
   private first = NaN;
@@ -54,9 +58,12 @@ export class MissedCuts {
     this.intervals[this.count++ % RECENT_INTERVALS] = time - this.last || 0;
     this.last = time;
     if (Number.isNaN(this.first)) this.first = time;
+    const tool = this.toolAt(follower.place.sample);
     for (const suspect of this.suspects)
-      suspect.distance = Math.min(suspect.distance, follower.gauge.measure(pose, suspect.sample, 1));
+      if (this.toolAt(suspect.sample) === tool)
+        suspect.distance = Math.min(suspect.distance, follower.gauge.measure(pose, suspect.sample, 1));
     this.passTo(follower.place.sample);
+    if (tool !== this.tool) [this.tool, this.toolSince] = [tool, this.count - 1];
   }
 
   /**
@@ -73,11 +80,15 @@ export class MissedCuts {
     return missed.find(({ isSure }) => isSure) ?? missed.at(0);
   }
 
+  private toolAt(sample: number): string | undefined {
+    return this.plan.settingAt(sample).tool?.id;
+  }
+
   /** From a sample to the nearest of the last few positions. */
   private distanceTo(sample: number, few: number): number {
     const { pose, poses, count } = this;
     let least = Infinity;
-    for (let seen = Math.max(0, count - few); seen < count; seen++) {
+    for (let seen = Math.max(this.toolSince, count - few); seen < count; seen++) {
       const at = (seen % RECENT_POSES) * pose.length;
       for (let joint = 0; joint < pose.length; joint++) pose[joint] = poses[at + joint];
       least = Math.min(least, this.follower.gauge.measure(pose, sample, 1));

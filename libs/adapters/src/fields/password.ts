@@ -4,7 +4,7 @@ export function passwordIn(variable: string): string {
   const password = own(process.env, variable);
   if (password === undefined)
     throw new InputError(`the environment variable ${variable} is not set`, {
-      remedy: 'Set it to the password, and start the server again.',
+      remedy: 'Set it to the password or token, and start the server again.',
     });
   return password;
 }

@@ -25,6 +25,15 @@ export const timeout = z
   .optional()
   .describe('Seconds without data after which the link counts as dead');
 
+/** An IPv6 address has at least two colons, so a single one is that of a scheme or a port. */
+export const host = z
+  .string()
+  .min(1)
+  .refine(
+    (name) => !/^[^:]*:[^:]*$|[/\s]/.test(name),
+    'expected only a name or an address\nWrite it as in "host: mill.local", and give the port as "port".',
+  );
+
 /** A URL of one of the schemes, with no secret in it. */
 export function address(...schemes: string[]): z.ZodURL {
   return z

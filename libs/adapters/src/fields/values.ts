@@ -25,6 +25,8 @@ export type Value =
 export type Target =
   | { readonly key: 'axes'; readonly axis: string; readonly factor: number }
   | { readonly key: ValueKey | 'touch' | 'profile'; readonly factor: number }
+  /** Fills no field, and says whether the positions can be believed. */
+  | { readonly key: 'availability'; readonly factor: number }
   /** A negative factor inverts a signal. */
   | { readonly key: 'signals' | 'alarms' | 'sensor'; readonly name: string; readonly factor: number };
 
@@ -149,11 +151,12 @@ export class PendingReading {
     if (target.key === 'axes') return values.axes?.[target.axis] !== undefined;
     if (target.key === 'signals' || target.key === 'alarms')
       return own(values[target.key], target.name) !== undefined;
-    return values[target.key] !== undefined;
+    return target.key !== 'availability' && values[target.key] !== undefined;
   }
 
   set(target: Target, value: Value): void {
     const { values } = this;
+    if (target.key === 'availability') return;
     this.isEmpty = false;
     if (target.key === 'axes') (values.axes ??= {})[target.axis] = value;
     else if (target.key === 'signals') (values.signals ??= {})[target.name] = value;

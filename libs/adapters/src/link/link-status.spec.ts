@@ -16,6 +16,7 @@ it('is not heard for having connected, and has positions only while it knows all
     givesAxes: undefined,
     silentFor: Infinity,
     hasPositions: false,
+    unknownAxes: [],
     waitingFor: 0,
   };
   expect(link.status).toEqual({ ...unheard, isUp: false, reason: 'not connected yet' });

@@ -21,6 +21,21 @@ const USUAL_STALE_AFTER = 10;
 /** A source at rest is asked for this many signs of life in the time after which its twin is stale. */
 const HEARTBEATS = 4;
 
+const UNREACHABLE = 'Check that the machine is on, and its cable and address.';
+const NO_NAME = 'Check the spelling of its name, or give its address.';
+const SOCKET_REMEDIES: Record<string, string> = {
+  ECONNREFUSED: 'Nothing is listening there. Check the port, and that the source is running.',
+  EHOSTUNREACH: UNREACHABLE,
+  ENETUNREACH: UNREACHABLE,
+  ETIMEDOUT: UNREACHABLE,
+  ENOTFOUND: NO_NAME,
+  EAI_AGAIN: NO_NAME,
+};
+
+function reasonFor({ message, code = '', remedy }: Error & { code?: string; remedy?: string }): string {
+  return [message || code, remedy ?? own(SOCKET_REMEDIES, code)].filter(Boolean).join('. ');
+}
+
 export interface LinkOptions extends AxisFit {
   readonly staleAfter?: number;
   /** False if the adapter's settings name no axis. */
@@ -41,6 +56,8 @@ export interface LinkStatus {
    * false too while the source says that it does not know one of them.
    */
   readonly hasPositions: boolean;
+  /** The axes that the source has spoken of since the latest connection or gap, and does not know. */
+  readonly unknownAxes: readonly string[];
   /**
    * The age in seconds of the oldest reading that the twin has not yet taken, or 0 if there is none. Where links share
    * the axes, it takes in readings that are late on their way from the source.
@@ -110,6 +127,7 @@ export class Link {
       ...(trouble !== undefined && { reason: trouble }),
       silentFor: time - this.heardAt,
       hasPositions: trouble === undefined && translator.hasPositions,
+      unknownAxes: translator.unknownAxes,
       waitingFor: Math.max(time - oldest, this.sourceClock?.lateness(now()) ?? 0),
     };
   }
@@ -137,11 +155,7 @@ export class Link {
     this.noteDown(this.hasHistory ? 'the server was not running' : 'not connected yet');
     for (let wait = FIRST_WAIT; !signal.aborted; wait = Math.min(LONGEST_WAIT, wait * 2)) {
       const began = systemClock.now();
-      const reason = await this.connect(this.session()).then(
-        () => 'the connection was closed',
-        (error: Error & { code?: string; remedy?: string }) =>
-          [error.message || error.code, error.remedy].filter(Boolean).join('. '),
-      );
+      const reason = await this.connect(this.session()).then(() => 'the connection was closed', reasonFor);
       this.releaseStop();
       if (!signal.aborted && reason !== this.trouble) this.twin.warn(reason);
       if (!signal.aborted && this.trouble === undefined) this.leaveOthers(reason);

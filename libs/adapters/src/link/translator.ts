@@ -105,6 +105,13 @@ export class Translator {
     return this.given.size > 0 && [...this.given].every((name) => this.axes[name] !== null);
   }
 
+  /** Empty until the source has spoken of any axis. */
+  get unknownAxes(): string[] {
+    return this.isFresh
+      ? []
+      : Object.keys(this.axes).filter((name) => this.axes[name] === null && !this.isOthers(name));
+  }
+
   /** Whether another source gives an axis, and this one does not. */
   isOthers(name: string): boolean {
     return !this.given.has(name) && this.peers.giveAxis(name);

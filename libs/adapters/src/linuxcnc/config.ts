@@ -1,8 +1,9 @@
 import { z } from 'zod';
+import { host } from '../fields/schema.js';
 
 export const linuxcncConfig = z.strictObject({
   type: z.literal('linuxcnc'),
-  host: z.string().min(1).describe("The control's host name or address"),
+  host: host.describe("The control's host name or address"),
   port: z.int().min(1).max(65535).default(5007).describe('The port of linuxcncrsh'),
   joints: z
     .array(z.string())

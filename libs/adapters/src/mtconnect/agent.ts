@@ -10,6 +10,17 @@ import { answerText, boundaryOf, MAX_DOCUMENT, PartSplitter } from './multipart.
 /** The least seconds that an agent gets to start its answer. */
 const ANSWER_TIME = 10;
 
+const NO_AGENT = "Set url to the agent's root, such as http://mill.local:5000, with no device's name.";
+
+/** Node's parser has refused the answer. The usual cause is the port of an adapter in place of its agent's. */
+function explained(error: NodeJS.ErrnoException): Error {
+  return error.code?.startsWith('HPE_')
+    ? new InputError('the answer is not HTTP', {
+        remedy: "Give the agent's port. To read an adapter's own port, often 7878, use type: shdr.",
+      })
+    : error;
+}
+
 async function bodyOf(response: IncomingMessage, chunks: AsyncIterable<Buffer>): Promise<string> {
   const { statusCode = 0, headers } = response;
   if (statusCode >= 300 && statusCode < 400) {
@@ -27,7 +38,11 @@ async function bodyOf(response: IncomingMessage, chunks: AsyncIterable<Buffer>):
   const body = answerText(Buffer.concat(pieces));
   // An error document says more than its status does.
   if (statusCode !== 200 && !body.includes('MTConnectError'))
-    throw new Error(`the agent answered HTTP ${statusCode}`);
+    throw new InputError(`the agent answered HTTP ${statusCode}`, {
+      remedy: { 401: 'Check username and passwordEnv.', 404: NO_AGENT }[statusCode],
+    });
+  if (/^\s*<(?:!doctype\s+)?html/i.test(body))
+    throw new InputError('the answer is a web page, and not MTConnect', { remedy: NO_AGENT });
   return body;
 }
 
@@ -72,7 +87,10 @@ export async function* documentsAt(
     const limit = 2 * Math.max(config.heartbeat, config.interval);
     expectWithin(Math.max(limit, ANSWER_TIME));
     const response = await new Promise<IncomingMessage>((resolve, reject) =>
-      request.on('response', resolve).on('error', reject).end(),
+      request
+        .on('response', resolve)
+        .on('error', (error) => reject(explained(error)))
+        .end(),
     );
     const boundary = response.statusCode === 200 ? boundaryOf(response.headers['content-type']) : undefined;
     if (boundary === undefined) {

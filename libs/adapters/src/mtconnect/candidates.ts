@@ -60,6 +60,14 @@ export function signalCandidates(device: Device): Map<DataItem, string> {
   ]);
 }
 
+/** The item that says whether the machine itself can be read. A bar feeder or a sensor may have one too. */
+export function availabilityOf(device: Device): DataItem | undefined {
+  const items = ofType(device, 'AVAILABILITY', undefined);
+  return ['Device', 'Controller', 'Path']
+    .flatMap((kind) => items.filter(({ component }) => component.kind === kind))
+    .at(0);
+}
+
 /** MTConnect has no types for these, so they go by the names that the emulator gives them. */
 export function targetNamedBy(key: string): Target | undefined {
   if (key === 'probe_touch') return { key: 'touch', factor: 1 };
@@ -68,11 +76,24 @@ export function targetNamedBy(key: string): Target | undefined {
   return kind === undefined ? undefined : { key: kind === 'signal' ? 'signals' : 'sensor', name, factor: 1 };
 }
 
-/** With no device model, the type that a key's name suggests for a signal. */
-export function signalTypeOf(key: string): 'EMERGENCY_STOP' | 'DOOR_STATE' | undefined {
+/** With no device model, the type that a key's name suggests for the machine's status. */
+export function statusTypeOf(key: string): 'AVAILABILITY' | 'EMERGENCY_STOP' | 'DOOR_STATE' | undefined {
   const plain = key.toLowerCase().replace(/[^a-z]/g, '');
+  if (/^(?:machine)?avail(?:ability)?$/.test(plain)) return 'AVAILABILITY';
   if (/^(?:e|emergency)stop(?:state)?$/.test(plain)) return 'EMERGENCY_STOP';
   return /^door(?:state)?$/.test(plain) ? 'DOOR_STATE' : undefined;
+}
+
+/** Before MTConnect 1.3, only its name told the override of rapids or jogs from that of feeds. */
+function overridesOf(device: Device, motion: 'feed' | 'rapid'): DataItem[] {
+  const motionOf = ({ id, name = id }: DataItem): string =>
+    /rapid|jog/.exec(name.toLowerCase())?.[0] ?? 'feed';
+  return firstOf(
+    ...[
+      ofType(device, 'PATH_FEEDRATE_OVERRIDE', 'PROGRAMMED', undefined, 'ACTUAL', 'OVERRIDE'),
+      ofType(device, 'PATH_FEEDRATE', 'OVERRIDE'),
+    ].map((items) => items.filter((item) => motionOf(item) === motion)),
+  );
 }
 
 /** The items that could give one of the machine's other values, in the model's order. */
@@ -108,13 +129,10 @@ export function keyCandidates(device: Device, key: ValueKey): DataItem[] {
     case 'feed':
       return ofType(device, 'PATH_FEEDRATE', 'ACTUAL', undefined);
     case 'rapidOverride':
-      return ofType(device, 'PATH_FEEDRATE_OVERRIDE', 'RAPID');
+      return firstOf(ofType(device, 'PATH_FEEDRATE_OVERRIDE', 'RAPID'), overridesOf(device, 'rapid'));
     case 'program':
       return firstOf(ofType(device, 'PROGRAM', 'MAIN'), ofType(device, 'PROGRAM', undefined));
     case 'override':
-      return firstOf(
-        ofType(device, 'PATH_FEEDRATE_OVERRIDE', 'PROGRAMMED', undefined, 'ACTUAL', 'OVERRIDE'),
-        ofType(device, 'PATH_FEEDRATE', 'OVERRIDE'),
-      );
+      return overridesOf(device, 'feed');
   }
 }

@@ -4,7 +4,12 @@ import { itemKeys } from './items.js';
 
 export const mtconnectConfig = z.strictObject({
   type: z.literal('mtconnect'),
-  url: address('http', 'https').describe("The agent's root, such as http://mill.local:5000"),
+  url: address('http', 'https')
+    .refine(
+      (url) => !/^[^/]*\/\/.*\/(?:probe|current|sample)\/?(?:\?|$)/.test(url),
+      "expected the agent's root\nLeave /probe, /current or /sample off its end.",
+    )
+    .describe("The agent's root, such as http://mill.local:5000"),
   ...itemKeys,
   ...login,
   interval: z

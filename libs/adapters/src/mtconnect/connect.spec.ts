@@ -5,6 +5,7 @@ import {
   millProbe,
   millStreams,
   OUT_OF_RANGE,
+  tcpServer,
 } from '../../../../test/support/feeds.js';
 import { connectWith } from '../../../../test/support/sessions.js';
 import { mtconnectConfig } from './config.js';
@@ -93,3 +94,21 @@ test('it asks for a heartbeat often enough to keep its twin fresh, and hears eac
   await until(() => link.heard.length > 0);
   expect([heartbeat, link.readings.length, await link.close()]).toEqual(['2500', 1, undefined]);
 });
+
+test.each([
+  ['an adapter', () => tcpServer((socket) => socket.resume().write('|Xpos|1\n')), /type: shdr/],
+  ['a web page', () => httpServer((_, response) => response.end('<!DOCTYPE html><p>Log in')), /agent's root/],
+  ['a login', () => httpServer((_, response) => response.writeHead(401).end()), /username/],
+])('%s in place of an agent is told with its remedy', async (_, listen, remedy) => {
+  const link = follow({ url: `http://127.0.0.1:${(await listen()).port}` });
+  expect((await link.ended).remedy).toMatch(remedy);
+});
+
+test.each([
+  ['http://mill.local:5000/current', false],
+  ['http://mill.local:5000/mill/sample?from=1', false],
+  ['http://probe/agent/', true],
+  ['http://probe', true],
+])('%s is the root of an agent: %s', (url, isRoot) =>
+  expect(mtconnectConfig.safeParse({ type: 'mtconnect', url }).success).toBe(isRoot),
+);

@@ -16,6 +16,10 @@ export const itemKeys = {
       axes: z.record(z.string(), item).optional().describe("Machine coordinates, by the twin's axis names"),
       ...machineKeys(item),
       signals: signalFields('item', key),
+      availability: z
+        .literal(false)
+        .optional()
+        .describe('Believe the positions even while the device is UNAVAILABLE'),
     })
     .optional()
     .describe('Which data item gives each value, in place of the one that the device model suggests'),

@@ -13,7 +13,13 @@ import {
   type Target,
   type Value,
 } from '../fields/values.js';
-import { axisCandidates, keyCandidates, signalCandidates, targetNamedBy } from './candidates.js';
+import {
+  availabilityOf,
+  axisCandidates,
+  keyCandidates,
+  signalCandidates,
+  targetNamedBy,
+} from './candidates.js';
 import { itemsByKey, type DataItem, type Device } from './device-model.js';
 import type { ItemChoice, ItemOptions } from './items.js';
 
@@ -108,8 +114,10 @@ function statusTargets(device: Device | undefined, { items }: MappingOptions): [
   if (device === undefined) return named;
   const known = itemsByKey(device);
   const typed = signalCandidates(device);
+  const availability = items?.availability === false ? undefined : availabilityOf(device);
   const found = device.items.flatMap((item): [string, Target][] => {
     const { id, name = id } = item;
+    if (item === availability) return [[id, { key: 'availability', factor: 1 }]];
     if (item.category === 'CONDITION')
       return [[id, { key: 'alarms', name: known.get(name) === item ? name : id, factor: 1 }]];
     const signal = typed.get(item);

@@ -118,3 +118,44 @@ test.each([
 ])('the URL %s is accepted: %s', (url, isAccepted) => {
   expect(mtconnectConfig.safeParse({ type: 'mtconnect', url }).success).toBe(isAccepted);
 });
+
+describe("an agent's device that is UNAVAILABLE", () => {
+  const own = (id) => `<DataItems><DataItem id="${id}" type="AVAILABILITY" category="EVENT"/></DataItems>`;
+  const probe = millProbe().replace(
+    '<Components>',
+    `${own('up')}<Components><BarFeeder>${own('bar')}</BarFeeder>`,
+  );
+  const reader = () =>
+    new StreamsReader(mapItems(chooseDevice(parseDevices(probe)), axesOf('XY')), {}, () => {});
+  const streams = (...observations) => parseStreams(millStreams({ next: 20 }, ...observations));
+  const positions = [
+    [1, 1, 'x', 5],
+    [2, 1, 'y', 6],
+  ];
+
+  test.each([
+    ['up', { X: null, Y: null }],
+    ['bar', { X: 5, Y: 6 }],
+  ])('by its item %s has the position %j', (item, axes) =>
+    expect(reader().current(streams(...positions, [3, 2, item, 'UNAVAILABLE']), 0).axes).toEqual(axes),
+  );
+
+  test('has its position again if it became available while the link was down', () => {
+    const [resumed, current] = [reader(), streams(...positions, [9, 3, 'up', 'AVAILABLE'])];
+    resumed.recall(current, 5n);
+    expect(resumed.sample(current, 5n)).toMatchObject([{ time: 3, axes: { X: 5, Y: 6 } }]);
+  });
+});
+
+test("an old model's override of rapids is not taken for that of feeds", () => {
+  const old = millProbe().replace(
+    /type="PATH_FEEDRATE_OVERRIDE" (category="EVENT") subType="\w+"/g,
+    'type="PATH_FEEDRATE" $1 subType="OVERRIDE"',
+  );
+  const { targets, warnings } = mapItems(chooseDevice(parseDevices(old)), [], { isLog: true });
+  expect([targets.get('rapid'), targets.get('feed'), warnings]).toMatchObject([
+    [{ key: 'rapidOverride' }],
+    [{ key: 'override' }],
+    [],
+  ]);
+});

@@ -2,6 +2,7 @@ import { InputError } from '@aircut/basics';
 import type { Warn } from '../fields/faults.js';
 import { isMomentary, PendingReading, type Target, type Value } from '../fields/values.js';
 import type { Reading } from '../source.js';
+import { Availability } from './availability.js';
 import { Conditions } from './conditions.js';
 import type { ItemObservation, Streams } from './documents.js';
 import type { ItemOptions } from './items.js';
@@ -22,6 +23,7 @@ export function parseCursor(text: string | undefined): AgentCursor | undefined {
 export class StreamsReader {
   private readonly valueIn: (target: Target, text: string) => Value;
   private readonly conditions = new Conditions();
+  private readonly availability = new Availability();
   private pending = new PendingReading();
 
   constructor(
@@ -63,17 +65,29 @@ export class StreamsReader {
     return readings;
   }
 
-  /** Learns the conditions that were active before a resume, so that a change of one does not clear the others. */
+  /**
+   * Learns what stood before a resume: the conditions, so that a change of one does not clear the others, and the
+   * positions that hold again if the device becomes available.
+   */
   recall({ observations }: Streams, before: bigint): void {
-    for (const { item, sequence, condition } of observations) {
+    const unsent = new PendingReading();
+    for (const { item, sequence, value, condition } of observations) {
       const [target] = this.mapping.targets.get(item) ?? [];
       if (target?.key === 'alarms' && condition && sequence < before)
         this.conditions.apply(target.name, condition);
+      if (target?.key === 'axes' && sequence < before)
+        this.availability.setPosition(target, this.valueIn(target, value), unsent);
+      // If it has changed since, the device may have been unavailable until then.
+      if (target?.key === 'availability')
+        this.availability.note(sequence < before ? value : 'UNAVAILABLE', unsent);
     }
   }
 
   private note(target: Target, { value, condition }: ItemObservation): void {
-    if (target.key !== 'alarms') this.pending.set(target, this.valueIn(target, value));
+    if (target.key === 'availability') this.availability.note(value, this.pending);
+    else if (target.key === 'axes')
+      this.availability.setPosition(target, this.valueIn(target, value), this.pending);
+    else if (target.key !== 'alarms') this.pending.set(target, this.valueIn(target, value));
     else if (condition !== undefined) this.pending.set(target, this.conditions.apply(target.name, condition));
   }
 

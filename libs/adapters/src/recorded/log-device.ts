@@ -1,6 +1,6 @@
 import { InputError, own, suggest } from '@aircut/basics';
 import { LOG_KEYS, MACHINE_KEYS, type Axes, type Target, type ValueKey } from '../fields/values.js';
-import { axisCandidates, signalTypeOf } from '../mtconnect/candidates.js';
+import { axisCandidates, statusTypeOf } from '../mtconnect/candidates.js';
 import {
   chooseDevice,
   itemsByKey,
@@ -35,7 +35,7 @@ export function deviceOfNames(keys: readonly string[], axes: Axes): Device {
   const items = keys.map((id): DataItem => {
     const meaning = meaningOf(id, axes);
     if (meaning?.key !== 'axes') {
-      const [type, subType] = meaning === undefined ? [signalTypeOf(id)] : TYPES[meaning.key];
+      const [type, subType] = meaning === undefined ? [statusTypeOf(id)] : TYPES[meaning.key];
       return { ...PLAIN_ITEM, id, type, subType, component: { kind: 'Path' } };
     }
     const isRotary = axes.some(({ name, isRotary }) => isRotary && name === meaning.axis);
@@ -148,6 +148,11 @@ export function mapLog(
   if (stray !== undefined)
     throw new InputError(`"${stray}" cannot be mapped`, { remedy: suggest(stray, roles) });
   const axes = source.axes.filter((axis) => own(given, axis.name) ?? axisCandidates(device, axis).length > 0);
+  const tip = device.items.find(({ type }) => type === 'PATH_POSITION');
+  if (axes.length === 0 && tip !== undefined)
+    notes.push(
+      `${tip.name ?? tip.id} is not read, because it is the tool's position in the work. Record each axis's machine position.`,
+    );
   const chosen = axes.flatMap((axis) => {
     const item = own(given, axis.name) ?? namedAsMachine(device, axis);
     return item === undefined ? [] : [[axis.name, item] as const];

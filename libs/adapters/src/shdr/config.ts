@@ -1,9 +1,10 @@
 import { z } from 'zod';
+import { host } from '../fields/schema.js';
 import { itemKeys, type ItemOptions } from '../mtconnect/items.js';
 
 export const shdrConfig = z.strictObject({
   type: z.literal('shdr'),
-  host: z.string().min(1).describe("The adapter's host name or address"),
+  host: host.describe("The adapter's host name or address"),
   port: z.int().min(1).max(65_535).default(7878).describe("The adapter's TCP port"),
   devices: z
     .string()
@@ -27,6 +28,6 @@ export const shdrConfig = z.strictObject({
 
 /** With no device model. The defaults never fill in a partial mapping: on some controls Xpos is in work coordinates. */
 export const usesDefaultKeys = ({ items = {} }: ItemOptions): boolean =>
-  Object.keys(items).every((key) => key === 'signals');
+  Object.keys(items).every((key) => key === 'signals' || key === 'availability');
 
 export type ShdrConfig = z.infer<typeof shdrConfig>;

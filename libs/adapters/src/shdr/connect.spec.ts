@@ -1,5 +1,5 @@
 import { until } from '../../../../test/support/cli.js';
-import { tcpServer } from '../../../../test/support/feeds.js';
+import { httpServer, tcpServer } from '../../../../test/support/feeds.js';
 import { connectWith } from '../../../../test/support/sessions.js';
 import { shdrConfig } from './config.js';
 import { connect } from './connect.js';
@@ -70,3 +70,15 @@ test('lines that are left to gather are all read, and one that is torn between r
   ]);
   expect(await link.close()).toBeUndefined();
 });
+
+test("an agent's port in place of an adapter's is told", async () =>
+  expect((await follow(await httpServer(() => {})).ended).remedy).toMatch(/type: mtconnect/));
+
+test.each([
+  ['mill.local:7878', false],
+  ['tcp://mill.local', false],
+  ['mill.local', true],
+  ['::1', true],
+])('%s is a host: %s', (host, isHost) =>
+  expect(shdrConfig.safeParse({ type: 'shdr', host }).success).toBe(isHost),
+);

@@ -48,6 +48,10 @@ export const connect: Connect<ShdrConfig> = async (config, session) => {
     for (const line of whole) {
       // Skipping the line would leave stale values. Reconnecting makes the adapter send them all again.
       if (line === null) throw new Error(`the adapter sent a line of over ${LINE_SIZE.most} bytes`);
+      if (line.startsWith('HTTP/1.'))
+        throw new InputError('a web server answers at that port', {
+          remedy: "Give the adapter's port, often 7878. To read an agent, use type: mtconnect.",
+        });
       const period = line.startsWith('* PONG') ? pinger.startAt(line) : undefined;
       if (period !== undefined) life.expectWithin(2 * period, 'the adapter');
       decoder.push(line, arrival);

@@ -143,3 +143,25 @@ test('any split of the stream gives the same readings', () => {
   ]);
   for (let round = 0; round < 100; round++) expect(decode(chopped(Buffer.from(text), random))).toEqual(whole);
 });
+
+describe('a device that is UNAVAILABLE', () => {
+  const axesIn = (lines, options) =>
+    decode(lines.map((line, at) => `${T(at)}|${line}\n`).join(''), options).readings.map(({ axes }) => axes);
+  const [known, unknown] = [
+    { X: 1, Y: 2 },
+    { X: null, Y: null },
+  ];
+
+  test('has no position, whatever its adapter goes on sending, until it is available', () => {
+    const lines = ['avail|AVAILABLE|Xpos|1|Ypos|2', 'avail|UNAVAILABLE', 'Xpos|0', 'avail|AVAILABLE'];
+    expect(axesIn(lines)).toEqual([known, unknown, { X: null }, { X: 0, Y: 2 }]);
+  });
+
+  test('is believed once it moves, if its adapter has never said that it is available', () => {
+    const lines = ['Xpos|1|Ypos|2|avail|UNAVAILABLE', 'Xpos|1', 'Xpos|3', 'avail|UNAVAILABLE|Xpos|3'];
+    expect(axesIn(lines)).toEqual([unknown, { X: null }, { X: 3, Y: 2 }, { X: 3 }]);
+  });
+
+  test('is believed if the settings say so', () =>
+    expect(axesIn(['avail|UNAVAILABLE|Xpos|1|Ypos|2'], { items: { availability: false } })).toEqual([known]));
+});

@@ -1,6 +1,7 @@
 import { InputError } from '@aircut/basics';
 import { counted, excerpt, type Warn } from '../fields/faults.js';
 import { PendingReading, type Axes, type Target, type Value } from '../fields/values.js';
+import { Availability } from '../mtconnect/availability.js';
 import { Conditions } from '../mtconnect/conditions.js';
 import type { Device } from '../mtconnect/device-model.js';
 import type { Condition } from '../mtconnect/documents.js';
@@ -31,6 +32,7 @@ export class ShdrDecoder {
   private readonly valueIn: (target: Target, text: string) => Value;
   private readonly countTorn: Warn;
   private readonly conditions = new Conditions();
+  private readonly availability = new Availability();
   private pending = new PendingReading();
   private time: number | undefined;
   private arrival = 0;
@@ -99,8 +101,7 @@ export class ShdrDecoder {
       if (value === undefined) this.countTorn(`a torn line has no value for ${key}: ${excerpt(line)}`);
       // A value that changes twice at one time must not hide its first change.
       for (const target of targets) if (this.pending.has(target)) this.flush();
-      for (const target of targets)
-        this.pending.set(target, value === undefined ? null : this.valueIn(target, value));
+      for (const target of targets) this.note(target, value);
       if (isLast) this.tail = targets;
     }
   }
@@ -119,6 +120,14 @@ export class ShdrDecoder {
     this.flush();
   }
 
+  /** With no text, the value is unknown. */
+  private note(target: Target, text: string | undefined): void {
+    if (target.key === 'availability') return this.availability.note(text ?? '', this.pending);
+    const value = text === undefined ? null : this.valueIn(target, text);
+    if (target.key === 'axes') this.availability.setPosition(target, value, this.pending);
+    else this.pending.set(target, value);
+  }
+
   private noteCondition(key: string, condition: Condition): void {
     const name = this.keys.sourceOf(key);
     if (name === undefined) return;
@@ -134,7 +143,7 @@ export class ShdrDecoder {
     const doubtful = [...this.tail, ...keys.flatMap((key) => this.keys.targetsOf(key))].filter(
       ({ key }) => key !== 'alarms',
     );
-    for (const target of doubtful) this.pending.set(target, null);
+    for (const target of doubtful) this.note(target, undefined);
     if (doubtful.length > 0) this.time ??= arrival;
     this.arrival = arrival;
     this.tail = NO_TARGETS;

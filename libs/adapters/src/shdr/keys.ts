@@ -2,7 +2,7 @@ import { EMERGENCY_STOP } from '@aircut/machine';
 import { oneForAlike } from '../fields/alike.js';
 import { plainDecimal } from '../fields/decimal.js';
 import type { Axes, Target } from '../fields/values.js';
-import { signalTypeOf, targetNamedBy } from '../mtconnect/candidates.js';
+import { statusTypeOf, targetNamedBy } from '../mtconnect/candidates.js';
 import { itemsByKey, type DataItem, type Device } from '../mtconnect/device-model.js';
 import type { ItemOptions } from '../mtconnect/items.js';
 import { mapItems, type Mapping, type MappingOptions } from '../mtconnect/mapping.js';
@@ -39,7 +39,8 @@ function itemWidth({ category, type, representation }: DataItem): number {
 
 /** With no model, what a key's own name says that it holds. */
 function targetOfName(key: string): Target | undefined {
-  const type = signalTypeOf(key);
+  const type = statusTypeOf(key);
+  if (type === 'AVAILABILITY') return { key: 'availability', factor: 1 };
   return type
     ? { key: 'signals', name: type === 'DOOR_STATE' ? 'door' : EMERGENCY_STOP, factor: 1 }
     : targetNamedBy(key);
@@ -70,7 +71,9 @@ function newKeys(device: Device | undefined, axes: Axes, options: MappingOptions
     if (guessed.has(key)) return guessed.get(key);
     const target = targetOfName(key);
     const isOverridden =
-      target?.key === 'signals' && Object.hasOwn(options.items?.signals ?? {}, target.name);
+      target?.key === 'signals'
+        ? Object.hasOwn(options.items?.signals ?? {}, target.name)
+        : target?.key === 'availability' && options.items?.availability === false;
     const meaning = target && !isOverridden ? { width: 1, targets: [target] } : undefined;
     if (guessed.size >= MOST_GUESSED) guessed.clear();
     if (key.length <= LONGEST_GUESSED) guessed.set(key, meaning);

@@ -47,7 +47,10 @@ const isDown = ({ name, reason }: LinkStatus): string =>
 function whyLinkIsStale(link: Vitals['links'][number], { staleAfter, lag }: Vitals): string | undefined {
   const limit = link.staleAfter ?? staleAfter;
   if (!link.isUp) return isDown(link);
-  if (!link.hasPositions) return `adapter ${link.name} has connected, and has given no position since`;
+  if (!link.hasPositions)
+    return link.unknownAxes.length > 0
+      ? `adapter ${link.name} has connected, but gives no position of ${link.unknownAxes.join(', ')}`
+      : `adapter ${link.name} has connected, and has given no position since`;
   // A server that is behind has not yet read what the adapter sent.
   return link.silentFor - lag > limit
     ? `adapter ${link.name} has been silent for over ${limit} s`

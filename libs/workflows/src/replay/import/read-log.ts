@@ -67,7 +67,10 @@ export async function readLog(file: string, files: FileSource, options: ReadLogO
   if (log.readings.length === 0)
     throw new InputError('the log holds no position, line, tool or state that is known by its name', {
       file,
-      remedy: 'Name its items or columns with --map X=NAME, or give its model with --devices.',
+      remedy: [
+        ...log.notes.slice(0, 3),
+        'Name its items or columns with --map X=NAME, or give its model with --devices.',
+      ].join(' '),
     });
   READINGS.expect(log.readings.length, file);
   const recordings = recordingsOf(log).map((each) => ({ ...each, readings: withPollsJoined(each.readings) }));

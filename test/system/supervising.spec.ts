@@ -48,7 +48,12 @@ test('the webhook hears of a crash ahead, the crash and the failed cycle, once e
   expect(heard.sort((a, b) => a.type.localeCompare(b.type))).toMatchObject([
     { ...told, type: 'crash', text: 'crash: cutter hits clamp', finding: { line: 6 } },
     { ...told, type: 'crash-foreseen', finding: { line: 6 } },
-    { ...told, type: 'cycle-failed', errors: 1 },
+    {
+      ...told,
+      type: 'cycle-failed',
+      errors: 1,
+      text: 'crash: a cycle failed, with 1 error: cutter hits clamp',
+    },
   ]);
 });
 

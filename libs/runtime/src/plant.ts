@@ -9,6 +9,7 @@ import type { PlantConfig, TwinEntry } from './server-file.js';
 import { setUpTwins } from './set-up-twins.js';
 import type { HealthBoard } from './shards/health-board.js';
 import { ShardPool } from './shards/shard-pool.js';
+import { REVIEW_EVERY, StaleNotices } from './stale-notices.js';
 import { StoreThread } from './threads/store-thread.js';
 import { openThreadedStore } from './threads/threaded-store.js';
 import type { WriteMonitor } from './threads/write-monitor.js';
@@ -48,6 +49,7 @@ export class Plant {
   private webhook: Webhook | undefined;
   private retention: Retention | undefined;
   private repeater: NodeJS.Timeout | undefined;
+  private staleReview: NodeJS.Timeout | undefined;
   private probing: Promise<unknown> | undefined;
   private lastVisit = performance.now();
   private followers = 0;
@@ -121,6 +123,7 @@ export class Plant {
         { twins: trimmed, hasBus: kafka !== undefined },
         this.settings,
       );
+    if (this.webhook !== undefined) this.tellOfStaleTwins(entries, this.webhook);
     const repeating = entries.filter(({ run }) => run === 'repeatedly');
     this.repeater = setInterval(() => void this.restartFinished(repeating).catch(onFault), REPEAT_CHECK_MS);
   }
@@ -162,6 +165,7 @@ export class Plant {
 
   async close(): Promise<void> {
     clearInterval(this.repeater);
+    clearInterval(this.staleReview);
     if (this.busService !== undefined && !(await endsWithin(LEAVING_MS, this.busService.close())))
       this.settings.onWarning('stopped waiting for the bus');
     await Promise.all([
@@ -173,6 +177,25 @@ export class Plant {
     ]);
     await Promise.all([this.webhook?.close(), this.store.close()]);
     await this.storeThread.close();
+  }
+
+  /** Only of this server's own twins, since another server's look stale whenever they stand still. */
+  private tellOfStaleTwins(entries: readonly TwinEntry[], webhook: Webhook): void {
+    const notices = new StaleNotices(
+      entries.map(({ id }) => id),
+      {
+        healthOf: (id) => this.health.healthOf(id),
+        isInCycle: async (id) => (await this.twins.view(id)).state.mirroredSince !== null,
+      },
+      (notice) => webhook.send(notice),
+    );
+    let review: Promise<void> | undefined;
+    this.staleReview = setInterval(() => {
+      review ??= notices
+        .review()
+        .catch(this.settings.onFault)
+        .finally(() => (review = undefined));
+    }, REVIEW_EVERY * 1000);
   }
 
   private async restartFinished(entries: readonly TwinEntry[]): Promise<void> {

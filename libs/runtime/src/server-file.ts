@@ -30,7 +30,9 @@ export const plantConfigSchema = z.strictObject({
   twins: z.array(twinEntry).default([]),
   staleAfter: staleAfterSchema.describe('For each of these twins that does not give its own'),
   keepDays: keepDaysSchema.describe('For each of these twins that does not give its own'),
-  webhook: webhookSchema.optional().describe('Is told of crash warnings, crashes and failed cycles'),
+  webhook: webhookSchema
+    .optional()
+    .describe('Is told of crash warnings, crashes, failed cycles, and machines that are lost in a cycle'),
   kafka: kafkaSchema.optional().describe('Takes commands, events and jobs from a bus, and publishes to it'),
 });
 export type TwinEntry = z.infer<typeof twinEntry>;

@@ -11,7 +11,7 @@ const MOST_NOTICES = 1000;
 const LAST_TRY_MS = 2000;
 
 const url = z
-  .url({ protocol: /^https?$/ })
+  .url({ protocol: /^https?$/, error: 'expected a URL that starts with http:// or https://' })
   .refine((text) => !/^[^/]*\/\/[^/]*@/.test(text), 'it cannot hold a password\nUse tokenEnv.')
   .describe('Each notice is posted here as JSON');
 export const webhookSchema = z.union([
@@ -27,7 +27,7 @@ export const webhookSchema = z.union([
 ]);
 export type WebhookConfig = z.infer<typeof webhookSchema>;
 
-/** Posts crash warnings and failed cycles to the one address that the server's file names. */
+/** Posts notices to the one address that the server's file names. */
 export class Webhook {
   private readonly url: string;
   private readonly headers: Record<string, string> = { 'content-type': 'application/json' };

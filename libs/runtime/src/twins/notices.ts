@@ -17,7 +17,7 @@ const ONE_CRASH = 10;
 export interface Notice {
   /** The same each time that this notice is sent. */
   readonly id: string;
-  readonly type: 'crash-foreseen' | 'crash' | 'cycle-failed';
+  readonly type: 'crash-foreseen' | 'crash' | 'cycle-failed' | 'stale' | 'live';
   readonly twin: string;
   readonly at: string;
   readonly text: string;
@@ -33,6 +33,7 @@ export class Notices {
   private waiting: Notice[] = [];
   private foreseen: string | undefined;
   private lastCrashAt = -Infinity;
+  private firstError: string | undefined;
   /** A jog ends with the same event as a cycle does. */
   private isJog = false;
 
@@ -58,6 +59,7 @@ export class Notices {
       case 'JogStarted':
       case 'CycleStarted':
         [this.foreseen, this.lastCrashAt, this.isJog] = [undefined, -Infinity, event.type === 'JogStarted'];
+        this.firstError = undefined;
         return undefined;
       case 'CrashForeseen': {
         const { finding, seconds } = event;
@@ -73,14 +75,23 @@ export class Notices {
       }
       case 'FindingRaised': {
         const { finding } = event;
-        const isCrash = finding.severity === 'error' && !finding.accepted && CRASHES.includes(finding.kind);
-        if (!isCrash || Math.abs(finding.time - this.lastCrashAt) < ONE_CRASH) return undefined;
+        if (finding.severity !== 'error' || finding.accepted) return undefined;
+        this.firstError ??= finding.message;
+        if (!CRASHES.includes(finding.kind) || Math.abs(finding.time - this.lastCrashAt) < ONE_CRASH)
+          return undefined;
         this.lastCrashAt = finding.time;
         return { type: 'crash', text: finding.message, finding };
       }
-      case 'CycleEnded':
+      case 'CycleEnded': {
         if (errors === 0 || this.isJog) return undefined;
-        return { type: 'cycle-failed', text: `a cycle failed, with ${plural(errors, 'error')}`, errors };
+        // After a restart in the cycle, its errors may have been found by an earlier server.
+        const cause = this.firstError === undefined ? '' : `: ${this.firstError}`;
+        return {
+          type: 'cycle-failed',
+          text: `a cycle failed, with ${plural(errors, 'error')}${cause}`,
+          errors,
+        };
+      }
       default:
         return undefined;
     }

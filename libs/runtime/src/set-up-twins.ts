@@ -1,4 +1,4 @@
-import { ConflictError } from '@aircut/basics';
+import { ConflictError, InputError } from '@aircut/basics';
 import { diskFiles } from '@aircut/formats';
 import type { EventStore } from '@aircut/store';
 import { findRun, startOf } from './runs/catalogue.js';
@@ -47,7 +47,10 @@ async function loadListedJob(
   if (state.setup !== null && state.setup !== setup && isFileUnchanged && hasRun)
     return warn(`twin ${id} keeps the job that was last loaded, and not ${job}`);
   await (await twins.hostOf(id)).obey(id, { type: 'stop' });
-  await twins.load(id, prepared, { listedSetup: setup });
+  await twins.load(id, prepared, { listedSetup: setup }).catch((error: unknown) => {
+    if (!(error instanceof ConflictError)) throw error;
+    throw new InputError(`twin ${id} cannot load it: ${error.reason}`, { file: job, remedy: error.remedy });
+  });
 }
 
 /** Makes the twins of the server's file, loads their jobs, and connects or starts them. */

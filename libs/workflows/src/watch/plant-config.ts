@@ -1,12 +1,15 @@
-import { expectConnector } from '@aircut/adapters';
+import { expectConnector, passwordIn } from '@aircut/adapters';
 import { Document, packageFile, type FileSource } from '@aircut/formats';
 import { plantConfigSchema, type PlantConfig, type TwinEntry } from '@aircut/runtime';
+import { expectJobFile } from '../common/job-file.js';
 import { listMachines } from '../prove/machines.js';
 
 /** What the operator sets up for a server, with its paths resolved. */
 export function readPlantConfig(file: string, files: FileSource): PlantConfig {
   const document = new Document(file, files);
   const { twins, kafka, webhook, staleAfter, keepDays } = document.check(plantConfigSchema);
+  const tokenEnv = typeof webhook === 'object' ? webhook.tokenEnv : undefined;
+  if (tokenEnv !== undefined) document.blame(['webhook', 'tokenEnv'], () => passwordIn(tokenEnv));
   if (typeof kafka?.tls === 'object')
     kafka.tls = Object.fromEntries(
       Object.entries(kafka.tls).map(([part, name]) => [part, files.resolve(file, name)]),
@@ -25,6 +28,8 @@ function checkTwins(twins: readonly TwinEntry[], document: Document): TwinEntry[
       throw document.error(['twins', index, 'id'], `twin "${twin.id}" is listed twice`, 'Rename one.');
     if (twin.run !== undefined && twin.job === undefined)
       throw document.error(['twins', index, 'run'], 'there is no job to run', 'Add "job: FILE".');
+    const { job } = twin;
+    if (job !== undefined) document.blame(['twins', index, 'job'], () => expectJobFile(job));
     const adapters = twin.adapters ?? [];
     if (twin.run !== undefined && adapters.length > 0)
       throw document.error(

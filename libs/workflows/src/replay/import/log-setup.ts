@@ -13,6 +13,7 @@ import {
   type Sources,
 } from '@aircut/runtime';
 import type { Scene } from '@aircut/scene';
+import { expectJobFile } from '../../common/job-file.js';
 
 /** The machine that a log is played on, and the job that it is checked against. */
 export interface LogSetup {
@@ -28,6 +29,7 @@ export async function jobSetup(
   request: { job: string; machine?: string },
   sources: Sources,
 ): Promise<LogSetup> {
+  expectJobFile(request.job);
   const job = await openJob(request, sources);
   const plan = await withScratchStore(async (store) => {
     const run = await recordRun(store, job);

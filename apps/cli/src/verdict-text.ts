@@ -77,9 +77,10 @@ export function verdictWord({ verdict }: Pick<RunSummary, 'verdict'>): string {
 }
 
 /** For a row of a table. */
-export function resultText({ verdict, status, errors, unchecked }: RunSummary): string {
+export function resultText({ verdict, status, errors, acceptedErrors, unchecked }: RunSummary): string {
   const detail = [
-    errors || [],
+    errors ? plural(errors, 'error') : [],
+    acceptedErrors ? plural(acceptedErrors, 'accepted error') : [],
     unchecked ? 'not checked' : [],
     status === 'completed' ? [] : status === 'failed' ? 'bad program' : status,
   ].flat();

@@ -47,6 +47,8 @@ export interface RunSummary {
   cycleTime?: number;
   errors?: number;
   warnings?: number;
+  /** Errors that the job accepts, which `errors` does not count. Missing if there are none. */
+  acceptedErrors?: number;
   error?: Fault;
 }
 

@@ -2,7 +2,7 @@ import { formatDuration, plural } from '@aircut/basics';
 import type { RunSummary } from '@aircut/workflows';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { Problem, VerdictBadge } from '../components/status.js';
+import { Badge, Problem, VerdictBadge } from '../components/status.js';
 import { get } from '../data/api.js';
 import { useLoad } from '../data/hooks.js';
 import { fileName, formatDate } from '../format.js';
@@ -44,6 +44,11 @@ function RunRow({ run, onChoose }: { run: RunSummary; onChoose?: Choose }): VNod
     <tr>
       <td class="verdict">
         <VerdictBadge run={run} />
+        {run.acceptedErrors !== undefined && (
+          <Badge tone="warning" icon="warning">
+            {plural(run.acceptedErrors, 'accepted error')}
+          </Badge>
+        )}
       </td>
       <th scope="row" title={run.program}>
         {onChoose ? (

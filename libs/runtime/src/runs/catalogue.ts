@@ -47,7 +47,11 @@ const startMeta = z.object({
     .optional(),
   sources: z.record(z.string(), z.string()).optional(),
 });
-const endMeta = z.object({ digest: z.string(), error: faultSchema.optional() });
+const endMeta = z.object({
+  digest: z.string(),
+  error: faultSchema.optional(),
+  acceptedErrors: z.int().optional(),
+});
 export type StartMeta = z.infer<typeof startMeta>;
 export type EndMeta = z.infer<typeof endMeta>;
 
@@ -71,6 +75,7 @@ export const runSummarySchema = z.object({
   cycleTime: z.number().optional(),
   errors: z.int().optional(),
   warnings: z.int().optional(),
+  acceptedErrors: z.int().optional().describe('Errors that the job accepts, which `errors` does not count'),
   error: faultSchema.optional(),
 }) satisfies z.ZodType<RunSummary>;
 

@@ -1,12 +1,16 @@
 import type { NewEvent } from '@aircut/store';
-import type { TwinEvent } from '@aircut/twin';
+import type { Finding, TwinEvent } from '@aircut/twin';
 import { Digest, sealAs } from '../log/seal.js';
 import type { Fault } from '../results.js';
 import type { EndMeta, StartMeta } from './catalogue.js';
 
+export const isAcceptedError = ({ severity, accepted }: Pick<Finding, 'severity' | 'accepted'>): boolean =>
+  severity === 'error' && accepted !== undefined;
+
 /** Gives a new run's events their stored form, in order. The first names the run, and the last holds its digest. */
 export class RunSealer {
   private readonly digest = new Digest();
+  private acceptedErrors = 0;
 
   constructor(
     private readonly schema: number,
@@ -25,7 +29,14 @@ export class RunSealer {
     const plain = sealAs(schema, event);
     digest.add(plain.bodyHash);
     if (event.type === 'RunStarted') return sealAs(schema, event, this.run, this.meta);
+    if (event.type === 'FindingRaised' && !event.isRepeat && isAcceptedError(event.finding))
+      this.acceptedErrors++;
     if (event.type !== 'RunEnded') return plain;
-    return sealAs(schema, event, undefined, { digest: digest.value, error } satisfies EndMeta);
+    const acceptedErrors = this.acceptedErrors || undefined;
+    return sealAs(schema, event, undefined, {
+      digest: digest.value,
+      error,
+      acceptedErrors,
+    } satisfies EndMeta);
   }
 }

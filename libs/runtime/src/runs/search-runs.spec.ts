@@ -56,3 +56,27 @@ test('a run is listed once, though another is stored between two pages', async (
 test.each(['yesterday', '2020-02-30', '2020-03-01T06:00:00', ''])('%j is not a date', (since) => {
   expect(runFilterSchema.safeParse({ since }).success).toBe(false);
 });
+
+test('a run is listed with the errors that its job accepts, without their repeats', async () => {
+  const raised = (severity, accepted, isRepeat) => ({
+    type: 'FindingRaised',
+    finding: {
+      kind: 'collision',
+      severity,
+      message: 'cutter hits jaw',
+      line: 1,
+      time: 0,
+      axes: {},
+      accepted,
+    },
+    isRepeat,
+  });
+  const own = await openScratchStore();
+  await new RunWriter(own, { programs: ['jaw.nc'] }).write([
+    { type: 'RunStarted', machine: 'mill', description: '', setup: null, axes: { X: 0 } },
+    ...[raised('error', 'soft'), raised('error', 'soft', true), raised('warning', 'soft'), raised('error')],
+    { type: 'RunEnded', time: 1, outcome: 'completed', errors: 1, warnings: 0 },
+  ]);
+  expect(await searchRuns(own, { limit: 1 })).toMatchObject([{ errors: 1, acceptedErrors: 1 }]);
+  await own.close();
+});

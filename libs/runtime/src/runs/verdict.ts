@@ -17,6 +17,7 @@ import { damaged } from '../log/records.js';
 import { storedInput, storedText } from '../log/stored-inputs.js';
 import type { Verdict } from '../results.js';
 import { runSummarySchema, startOf, summarise, type StartMeta } from './catalogue.js';
+import { isAcceptedError } from './run-sealer.js';
 
 const locatedFindingSchema = findingSchema.extend({
   file: z.string(),
@@ -134,6 +135,8 @@ export function verdictFrom(
   const notes = stockNotes(start);
   return {
     ...summary,
+    // The summary's count is missing until the run ends, and short in a draft that was resumed.
+    acceptedErrors: findings.filter(isAcceptedError).length || undefined,
     dialect: setup?.dialect,
     dialectReason: setup && evidenceOf(setup)?.why,
     programs: start.programs,

@@ -3,13 +3,13 @@ import axeCore from 'axe-core';
 import { unzipSync } from 'fflate';
 import { until } from './cli.js';
 
-/** Gathers script errors, breaches of the page's policy, and requests to any other host. */
+/** Gathers script errors, complaints of three.js, breaches of the page's policy, and requests to any other host. */
 export function faultsOf(page) {
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
   page.on(
     'console',
-    (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()),
+    (message) => /THREE|[Ss]ecurity.[Pp]olicy/.test(message.text()) && faults.push(message.text()),
   );
   page.on(
     'request',

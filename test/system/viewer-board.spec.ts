@@ -1,6 +1,8 @@
 import { launchChromium } from '../support/browser.js';
 import { serve, serveWith, until } from '../support/cli.js';
+import { tcpServer } from '../support/feeds.js';
 import { folderWith } from '../support/folders.js';
+import { accessFaultsOf, faultsOf } from '../support/setup-page.js';
 
 const PHONE = { width: 390, height: 844 };
 const JOB = {
@@ -17,8 +19,7 @@ beforeAll(async () => (browser = await launchChromium()));
 afterAll(() => browser.close());
 beforeEach(async () => {
   page = await browser.newPage({ viewport: PHONE });
-  faults = [];
-  page.on('pageerror', (error) => faults.push(error.message));
+  faults = faultsOf(page);
 });
 afterEach(async () => {
   await page.close();
@@ -123,6 +124,7 @@ test('a crash ahead comes first with its countdown, then errors and alarms, then
   await headline('4 of 5 twins need attention');
   expect(await cards()).toEqual(['e-crash', 'c-alarm', 'd-error', 'b-silent', 'a-well']);
   await page.getByText('<b>Low</b>').waitFor();
+  expect(await accessFaultsOf(page)).toEqual([]);
   const countdown = page.getByText(/^Crash in \d+ s$/);
   await expectOnScreen(countdown);
   const seconds = async () => Number(/\d+/.exec(await countdown.innerText())[0]);
@@ -206,4 +208,31 @@ test('a reader is told that they cannot command, and can sign out', async () => 
   await signIn(writer);
   for (const control of controls) await until(() => control.isEnabled());
   expect(await page.getByText('Your token may only read').count()).toBe(0);
+}, 120_000);
+
+test('a machine that was never heard has no position, a stale one stays legible, and accepted errors are listed', async () => {
+  const adapters = [{ type: 'shdr', host: '127.0.0.1', port: (await tcpServer(() => {})).port }];
+  const accept = [{ kind: 'collision', why: 'the clamp is of wax' }];
+  const folder = folderWith({
+    'job.json': { ...JOB, accept },
+    'plate.nc': program(50),
+    'plant.json': {
+      twins: [
+        { id: 'unheard', machine: 'generic-3axis', adapters },
+        { id: 'silent', machine: 'generic-3axis', job: 'job.json', staleAfter: 0.1 },
+      ],
+    },
+  });
+  const server = await serve(folder, '--config', 'plant.json');
+  await report(server, 'silent', [at(0, 7)]);
+
+  await page.goto(server.url);
+  const card = page.getByRole('article', { name: 'unheard' });
+  await card.getByText('no job').waitFor();
+  expect(await card.locator('dd').allInnerTexts()).toEqual(['unknown', 'unknown', 'unknown']);
+  await page.getByRole('link', { name: 'silent' }).click();
+  await page.locator('.dimmed .axes').waitFor();
+  expect(await accessFaultsOf(page)).toEqual([]);
+  await page.getByRole('link', { name: 'Runs', exact: true }).click();
+  await expectOnScreen(page.getByText('1 accepted error'));
 }, 120_000);

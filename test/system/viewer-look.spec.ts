@@ -1,10 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FILES as BOSS } from '../support/boss-loop.js';
 import { launchChromium } from '../support/browser.js';
 import { aircut, ROOT, serve, until } from '../support/cli.js';
 import { folderWith } from '../support/folders.js';
 import { longTest } from '../support/quick.js';
+import { accessFaultsOf, faultsOf } from '../support/setup-page.js';
 
 // With a Ø10 tool: line 7 cuts a slot 3 deep, line 12 opens a hole to Ø16 at X-12 Y8, and line 16 plunges at X15 Y8.
 const PLATE = `G21 G90 G54
@@ -69,13 +69,8 @@ afterEach(async () => {
 });
 
 async function open(link, viewport = { width: 1100, height: 760 }) {
-  faults = [];
   page = await browser.newPage({ viewport });
-  page.on('pageerror', (error) => faults.push(error.message));
-  page.on(
-    'console',
-    (message) => /THREE|Security.Policy/.test(message.text()) && faults.push(message.text()),
-  );
+  faults = faultsOf(page);
   await page.goto(`${server.url}/#/runs/${link}`);
   await page.getByRole('button', { name: 'Fit work' }).waitFor();
 }
@@ -136,12 +131,6 @@ async function measured(name) {
   return text.match(/-?[\d.]+/g).map(Number);
 }
 const near = (...values) => values.map((value) => expect.closeTo(value, 1));
-
-async function seriousFaults() {
-  await page.evaluate(readFileSync(join(ROOT, 'node_modules/axe-core/axe.min.js'), 'utf8'));
-  const { violations } = await page.evaluate(() => globalThis.axe.run('.viewport'));
-  return violations.filter(({ impact }) => /serious|critical/.test(impact)).map(({ id }) => id);
-}
 
 test('from the top, a click on a cut goes to its line, and the link reopens that line and instant', async () => {
   await open(plate);
@@ -212,7 +201,7 @@ longTest('a section is capped, and holes, depths and corners measure as they wer
   await keys(...'AAAAAAW', 'Enter');
   expect((await measured('From axis')).slice(0, 2)).toEqual(near(-12, 8));
   await page.getByText('View', { exact: true }).click();
-  expect(await seriousFaults()).toEqual([]);
+  expect(await accessFaultsOf(page)).toEqual([]);
 
   await keys('Escape', 'Escape', 'Escape');
   expect(await page.locator('.view-cards > *').count()).toBe(0);

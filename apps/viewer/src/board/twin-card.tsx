@@ -1,7 +1,7 @@
 import { plural } from '@aircut/basics';
 import type { VNode } from 'preact';
 import { Alarms } from '../components/alarms.js';
-import { conditionOf, Forecast, HealthBadge } from '../components/health.js';
+import { conditionOf, Forecast, HealthBadge, isUnheard } from '../components/health.js';
 import { ActivityBadge, Badge } from '../components/status.js';
 import { axisOrder, fixed } from '../format.js';
 import { linkTo } from '../router.js';
@@ -13,7 +13,12 @@ export function TwinCard({ twin, concerns }: BoardEntry): VNode {
   const { machine, activity, axes, line, tool, errors, foreseen } = state;
   const condition = conditionOf(twin);
   const tone = concerns.length === 0 ? '' : concerns[0] === 'not-live' ? 'warning' : 'error';
-  const facts = [machine, tool && `tool ${tool.id}`, line > 0 && `line ${line}`];
+  const facts = [
+    machine,
+    state.setup === null && 'no job loaded',
+    tool && `tool ${tool.id}`,
+    line > 0 && `line ${line}`,
+  ];
   return (
     <article class={`card twin ${tone} ${condition === 'stale' ? 'dimmed' : ''}`} aria-label={id}>
       <h3>
@@ -43,7 +48,7 @@ export function TwinCard({ twin, concerns }: BoardEntry): VNode {
         {axisOrder(Object.keys(axes)).map((name) => (
           <div>
             <dt>{name}</dt>
-            <dd>{fixed(axes[name])}</dd>
+            <dd>{fixed(isUnheard(state) ? null : axes[name])}</dd>
           </div>
         ))}
       </dl>

@@ -23,6 +23,11 @@ export function conditionOf({ state, health }: Pick<NamedTwin, 'state' | 'health
   return health.state === 'stale' && health !== NO_ANSWER && !hasHistory ? 'unused' : health.state;
 }
 
+/** A twin stands at home until it hears otherwise, which says nothing of where a real machine is. */
+export function isUnheard({ links, isLocated }: TwinState): boolean {
+  return !isLocated && Object.keys(links).length > 0;
+}
+
 export function HealthBadge({ condition, health }: { condition: Condition; health: TwinHealth }): VNode {
   const { label, ...look } = LOOKS[condition];
   return (

@@ -79,7 +79,7 @@ export function Listing({
       tabIndex={0}
       role="listbox"
       aria-label={`Lines of ${fileName(program.name)}`}
-      aria-activedescendant={`${idPrefix}-${current}`}
+      aria-activedescendant={lines.includes(current) ? `${idPrefix}-${current}` : undefined}
     >
       <div style={{ height: `${fullHeight}px`, '--digits': String(lineCount).length }}>
         <div style={{ transform: `translateY(${top - top * stretch + first * ROW}px)` }}>

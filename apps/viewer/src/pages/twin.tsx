@@ -4,7 +4,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { TroubleNotice } from '../board/trouble.js';
 import { Alarms } from '../components/alarms.js';
-import { conditionOf, Forecast, HealthBadge, HealthNotice } from '../components/health.js';
+import { conditionOf, Forecast, HealthBadge, HealthNotice, isUnheard } from '../components/health.js';
 import { Icon, type IconName } from '../components/icon.js';
 import { ReaderNotice } from '../components/sign-in.js';
 import { ActivityBadge, Problem, Waiting } from '../components/status.js';
@@ -130,7 +130,7 @@ function Twin({ id, twin }: { id: string; twin: LiveTwin }): VNode {
       <HealthBadge condition={condition} health={health} />
       <h1>{id}</h1>
       <span class="quiet name">{session.scene.machine.description.name}</span>
-      {condition !== 'stale' && <ActivityBadge activity={activity} />}
+      {condition !== 'stale' && !isUnheard(state) && <ActivityBadge activity={activity} />}
       {isCalm && !hasLinkDown && (
         <span class="quiet name reason" title={health.reason}>
           {health.reason}
@@ -163,7 +163,11 @@ function Twin({ id, twin }: { id: string; twin: LiveTwin }): VNode {
       {isCalm && hasLinkDown && <p class="notice neutral">{health.reason}</p>}
       <Problem error={refusal} />
       <Unchecked twin={twin} />
-      <AxesPanel session={session} isSpindleKnown={!isReal || state.isSpindleKnown} />
+      <AxesPanel
+        session={session}
+        isSpindleKnown={!isReal || state.isSpindleKnown}
+        isUnheard={isUnheard(state)}
+      />
       <GhostPanel twin={twin} send={send} />
       {!isReal && <JogPanel id={id} twin={twin} />}
       <FindingsPanel session={session} earlier={twin.findings.earlier.value} />

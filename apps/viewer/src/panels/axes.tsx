@@ -46,10 +46,18 @@ function spindleText({ spindleSpeed, isSpindleKnown }: Frame): string {
 export function AxesPanel({
   session,
   isSpindleKnown = true,
+  isUnheard = false,
 }: {
   session: Session;
   isSpindleKnown?: boolean;
+  isUnheard?: boolean;
 }): VNode {
+  if (isUnheard)
+    return (
+      <Panel title="Axes">
+        <p class="quiet">The machine has not reported its position.</p>
+      </Panel>
+    );
   const frame = session.frame.value;
   const { pose, tip, offset, feed, kind } = frame;
   const units = session.scene.setup?.units;

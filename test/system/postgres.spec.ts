@@ -1,4 +1,4 @@
-import { cpSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openStore } from '@aircut/store';
 import { Connection } from '../../libs/store/src/postgres/connection.js';
@@ -17,6 +17,7 @@ import { folderWith } from '../support/folders.js';
 import { freePort, startPostgres } from '../support/postgres.js';
 import { SHIFT_FILES } from '../support/shift.js';
 import { eventOf, storeContract } from '../support/store-contract.js';
+import { contentsOf, contentsWritten, fixture } from '../support/stored-contents.js';
 
 let postgres;
 beforeAll(async () => (postgres = await startPostgres()));
@@ -130,6 +131,16 @@ test('an append waits out a restart, and one that cannot be stored fails alone',
   expect((await waiting).version).toBe(1);
   const results = await Promise.allSettled([append('t', 'a\0b'), append('u')]);
   expect(results.map(({ status }) => status)).toEqual(['rejected', 'fulfilled']);
+  await store.close();
+});
+
+test('a store of format 3 opens whole, with each kind of run and twin, and takes more', async () => {
+  const url = await postgres.newDatabase();
+  await postgres.query(url, readFileSync(fixture('postgres-format-3/aircut.sql'), 'utf8'));
+  const store = await openStore({ store: url });
+  expect(await contentsOf(store)).toMatchObject(contentsWritten('postgres-format-3'));
+  const events = [sampleAt(0, 's-7'), sampleAt(0, 's-502'), sampleAt(0, 'new')];
+  expect((await store.append({ stream: 'twin/cell', expectedVersion: 347, events })).version).toBe(348);
   await store.close();
 });
 

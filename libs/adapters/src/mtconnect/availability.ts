@@ -28,13 +28,15 @@ export class Availability {
     this.positions.set(target.axis, value);
     const hasMoved = typeof value === 'number' && typeof last === 'number' && value !== last;
     if (hasMoved && !this.isMaintained) this.change(true, pending);
-    pending.set(target, this.isAvailable ? value : null);
+    // Where there was a position, it has been reported as unknown already.
+    if (this.isAvailable) pending.set(target, value);
+    else if (typeof last !== 'number') pending.set(target, null);
   }
 
   private change(isAvailable: boolean, pending: PendingReading): void {
     if (isAvailable === this.isAvailable) return;
     this.isAvailable = isAvailable;
     for (const [axis, value] of this.positions)
-      pending.set({ key: 'axes', axis, factor: 1 }, isAvailable ? value : null);
+      if (value !== null) pending.set({ key: 'axes', axis, factor: 1 }, isAvailable ? value : null);
   }
 }

@@ -119,7 +119,7 @@ test.each([
   expect(mtconnectConfig.safeParse({ type: 'mtconnect', url }).success).toBe(isAccepted);
 });
 
-describe("an agent's device that is UNAVAILABLE", () => {
+describe("an agent's device that says whether it is available", () => {
   const own = (id) => `<DataItems><DataItem id="${id}" type="AVAILABILITY" category="EVENT"/></DataItems>`;
   const probe = millProbe().replace(
     '<Components>',
@@ -136,14 +136,17 @@ describe("an agent's device that is UNAVAILABLE", () => {
   test.each([
     ['up', { X: null, Y: null }],
     ['bar', { X: 5, Y: 6 }],
-  ])('by its item %s has the position %j', (item, axes) =>
+  ])('with its item %s UNAVAILABLE has the position %j', (item, axes) =>
     expect(reader().current(streams(...positions, [3, 2, item, 'UNAVAILABLE']), 0).axes).toEqual(axes),
   );
 
-  test('has its position again if it became available while the link was down', () => {
-    const [resumed, current] = [reader(), streams(...positions, [9, 3, 'up', 'AVAILABLE'])];
+  test.each([
+    ['AVAILABLE', { X: 5, Y: 6 }],
+    ['UNAVAILABLE', { X: null, Y: null }],
+  ])('and became %s while the link was down has the position %j', (word, axes) => {
+    const [resumed, current] = [reader(), streams(...positions, [9, 3, 'up', word])];
     resumed.recall(current, 5n);
-    expect(resumed.sample(current, 5n)).toMatchObject([{ time: 3, axes: { X: 5, Y: 6 } }]);
+    expect(resumed.sample(current, 5n)).toMatchObject([{ time: 3, axes }]);
   });
 });
 

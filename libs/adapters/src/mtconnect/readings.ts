@@ -1,6 +1,6 @@
 import { InputError } from '@aircut/basics';
 import type { Warn } from '../fields/faults.js';
-import { isMomentary, PendingReading, type Target, type Value } from '../fields/values.js';
+import { isMomentary, isUnavailable, PendingReading, type Target, type Value } from '../fields/values.js';
 import type { Reading } from '../source.js';
 import { Availability } from './availability.js';
 import { Conditions } from './conditions.js';
@@ -77,9 +77,10 @@ export class StreamsReader {
         this.conditions.apply(target.name, condition);
       if (target?.key === 'axes' && sequence < before)
         this.availability.setPosition(target, this.valueIn(target, value), unsent);
-      // If it has changed since, the device may have been unavailable until then.
-      if (target?.key === 'availability')
-        this.availability.note(sequence < before ? value : 'UNAVAILABLE', unsent);
+      if (target?.key !== 'availability') continue;
+      if (sequence < before) this.availability.note(value, unsent);
+      // It has become available since, so it may have been unavailable until then.
+      else if (!isUnavailable(value)) this.availability.note('UNAVAILABLE', this.pending);
     }
   }
 

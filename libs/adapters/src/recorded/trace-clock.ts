@@ -1,4 +1,4 @@
-import { InputError } from '@aircut/basics';
+import { InputError, listOf } from '@aircut/basics';
 import type { Table, TableColumn, TableRow } from '@aircut/formats';
 import { parseTimestamp } from '../fields/time.js';
 import { areHhmmss, secondsOfHhmmss, withPlainDate } from './stamp-spellings.js';
@@ -205,10 +205,10 @@ export function clockOf(table: Table, rows: readonly TableRow[], given?: TableCo
       'this is no SHDR log or MTConnect document, and as a table it has no column of times',
       {
         file: table.file,
-        remedy: `Name the column with --map time=NAME. There are: ${table.columns
-          .slice(0, 20)
-          .map(({ name }) => name.slice(0, 30))
-          .join(', ')}.`,
+        remedy: `Name the column with --map time=NAME. There are: ${listOf(
+          table.columns.map(({ name }) => name.slice(0, 30)),
+          20,
+        )}.`,
       },
     );
   const form = day === undefined ? used[0].form : undefined;

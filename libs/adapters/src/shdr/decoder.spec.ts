@@ -154,12 +154,12 @@ describe('a device that is UNAVAILABLE', () => {
 
   test('has no position, whatever its adapter goes on sending, until it is available', () => {
     const lines = ['avail|AVAILABLE|Xpos|1|Ypos|2', 'avail|UNAVAILABLE', 'Xpos|0', 'avail|AVAILABLE'];
-    expect(axesIn(lines)).toEqual([known, unknown, { X: null }, { X: 0, Y: 2 }]);
+    expect(axesIn(lines)).toEqual([known, unknown, { X: 0, Y: 2 }]);
   });
 
   test('is believed once it moves, if its adapter has never said that it is available', () => {
     const lines = ['Xpos|1|Ypos|2|avail|UNAVAILABLE', 'Xpos|1', 'Xpos|3', 'avail|UNAVAILABLE|Xpos|3'];
-    expect(axesIn(lines)).toEqual([unknown, { X: null }, { X: 3, Y: 2 }, { X: 3 }]);
+    expect(axesIn(lines)).toEqual([unknown, { X: 3, Y: 2 }, { X: 3 }]);
   });
 
   test('is believed if the settings say so', () =>

@@ -4,7 +4,7 @@ import { batch } from '@preact/signals';
 import { fileName } from '../format.js';
 import { moveAcceptedLines, withdrawAcceptedLines } from './acceptances.js';
 import { fileAmong, isCalled, readDropped, type DroppedFile } from './dropped-files.js';
-import { addGuess } from './guesses.js';
+import { addGuess, confirmGuess } from './guesses.js';
 import { unpacked } from './job-zip.js';
 import { jobForm, type Path } from './job-form.js';
 import { liveCheck } from './live-check.js';
@@ -67,6 +67,8 @@ export function useModelAs(entry: DroppedFile, key: SolidKey | undefined): void 
     unknown
   >;
   for (const path of paths.toReversed()) jobForm.set(path, undefined);
+  // A solid that is gone leaves nothing to confirm.
+  for (const [emptied] of paths) if (!jobForm.has([emptied])) confirmGuess(String(emptied));
   const naming = key === 'fixtures' && { name: fixtureName(name) };
   if (key !== undefined) addSolid(key, { ...naming, mesh: name, units, rotate, at, offset });
 }

@@ -228,6 +228,8 @@ export class Interpreter {
       if (flow.hasEnded) control.corners.finish();
       if (flow.hasEnded) control.flush();
       if (flow.hasEnded && !this.program.isManual) control.slips.noteEnd();
+      // More commands follow an M2 or M30 of manual input, and must find the spindle stopped.
+      else if (flow.hasEnded && hasLine) this.stopSpindle();
     } catch (error) {
       control.calledCodes.length = 0;
       if (error instanceof InputError) throw definitions.locate(error, { file, line }, source);

@@ -52,7 +52,7 @@ describe('blocks', () => {
   });
 
   test('a whole program finds what verify finds, and takes as long', async () => {
-    const program = `${CUTTER}\nG1 X65. F900.\nG0 Z50.\nM30`;
+    const program = `${CUTTER}\nG1 X65. F900.\nG0 Z50.\nM5\nM30`;
     const where = place({ program: 'p.nc' }, { 'p.nc': program });
     const machine = await openTwin(where);
     await machine.execute(program);
@@ -61,6 +61,16 @@ describe('blocks', () => {
     expect(gist(driven)).toEqual(gist(verified));
     expect(driven.cycleTime).toBeCloseTo(verified.cycleTime, 6);
     expect(driven.verdict).toBe('failed');
+  });
+
+  test.each([
+    ['M30', ['spindle-off-cut']],
+    ['M8', []],
+  ])('a cut after %s finds %j', async (code, kinds) => {
+    const machine = await open();
+    await machine.execute(`${CUTTER}\n${code}`);
+    expect(errorsOf(await machine.execute('G1 X-45. F600.')).map(({ kind }) => kind)).toEqual(kinds);
+    await machine.close();
   });
 
   test('a crash is a finding of its step, with its block', async () => {

@@ -147,6 +147,12 @@ export class Interpreter {
     return (this.reached = file === 0 ? Math.max(this.reached, start / text.length) : this.reached);
   }
 
+  /** Anything follows the line that was last run. */
+  get hasMore(): boolean {
+    const { cursor, control } = this;
+    return control.flow.depth > 0 || control.flow.hasJumped || /\S/.test(cursor.text.slice(cursor.end));
+  }
+
   get units(): 'mm' | 'inch' {
     return this.control.unit === 1 ? 'mm' : 'inch';
   }

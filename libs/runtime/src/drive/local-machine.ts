@@ -90,6 +90,11 @@ class LocalPort implements DrivePort<Verdict> {
     try {
       if (crash !== undefined && this.options.guard)
         throw new ConflictError(`the command was not sent to the control: ${crash.message}`);
+      if (command.type === 'execute' && session.driven.holdsBlocks && this.options.guard)
+        throw new ConflictError(
+          'the command was not sent to the control: the blocks after an M code that waits cannot be checked yet',
+          { remedy: 'End the command at that M code.' },
+        );
       const reply = Object(await send()) as { events?: unknown };
       const answer = checkValue(
         answerSchema,

@@ -84,6 +84,11 @@ export class DrivenRun {
     return this.run.isOver;
   }
 
+  /** An M code waits for an input, and there are blocks after it that have not been checked. */
+  get holdsBlocks(): boolean {
+    return this.hasBlocks && this.runner.interpreter.hasMore;
+  }
+
   look(axes: Readonly<Record<string, number>>): View {
     return this.viewpoint.from(this.poseWith(axes), this.runner.interpreter.workOffset);
   }

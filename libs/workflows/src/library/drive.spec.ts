@@ -306,6 +306,18 @@ describe('recordings', () => {
     expect(await move({ X: 5, U: 0 })).toEqual([{ X: 5, U: 0 }, 0]);
   });
 
+  test.each([
+    ['M50', 1],
+    ['M50\nG0 Z-20.', 0],
+  ])('a guard sends %j %d times, since blocks after a wait are not checked yet', async (blocks, count) => {
+    const sent = [];
+    const options = { ...place({ machine: 'guarded.json' }), guard: true };
+    const machine = await record({ execute: (given) => void sent.push(given) }, options);
+    await machine.execute(blocks).catch(() => {});
+    expect(sent).toHaveLength(count);
+    await machine.close();
+  });
+
   test('a guard keeps a crash from the control', async () => {
     const sent = [];
     const machine = await record(

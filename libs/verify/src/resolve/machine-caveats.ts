@@ -1,11 +1,13 @@
-import { listOf, own } from '@aircut/basics';
-import { closureOf } from '@aircut/geometry';
-import { TOOL_BODIES, type Machine } from '@aircut/machine';
+import { listOf, own, round } from '@aircut/basics';
+import { closureOf, PointDistance, shapeContains } from '@aircut/geometry';
+import { shapesOf, TOOL_BODIES, type Machine } from '@aircut/machine';
 import { meshOf, type Scene } from '@aircut/scene';
 import type { Caveat } from '@aircut/twin';
 
 /** Bodies with more joints than this between them do not slide or turn on each other: a touch is a crash. */
 const MOST_JOINTS_BETWEEN_NEIGHBOURS = 2;
+/** mm. A mesh of a spindle may have its taper's bore, which leaves the gauge point this far from the metal. */
+const MOST_GAUGE_GAP = 40;
 
 function jointsApart(machine: Machine, first: number, second: number): number {
   return machine.jointsBetween(first, second).filter((joint) => joint !== machine.spindleJoint).length;
@@ -26,6 +28,40 @@ function missingBodies(machine: Machine): Caveat[] {
       message: `The machine file draws no body on its ${name}, so strikes on the ${name} are not checked.`,
       remedy: 'Add it under "bodies" in the machine file.',
     }));
+}
+
+/** A control's machine coordinates grow with the program's. Against that, travel would be checked at its wrong end. */
+function reversedAxes({ joints }: Machine): Caveat[] {
+  return joints
+    .filter(({ direction }, axis) => axis < 3 && direction[axis] < 0)
+    .map(({ name }) => ({
+      check: 'travel',
+      state: 'assumed',
+      message: `The machine file's ${name} runs against the program's ${name}, so its travel is checked in mirror image.`,
+      remedy: `Give its "direction" as the way that the tool moves relative to the part, even if the table moves.`,
+    }));
+}
+
+/** A spindle that is drawn away from its tools is not checked where it really is. */
+function strayGauge(scene: Scene): Caveat[] {
+  const { machine } = scene;
+  const { bodies, spindle } = machine.description;
+  const solids = Object.values(bodies)
+    .filter(({ parent }) => jointsApart(machine, machine.linkOf(parent), machine.toolLink) === 0)
+    .flatMap((body) => body.solids);
+  const gaps = shapesOf(solids, (hash) => meshOf(scene, hash)).map((shape) =>
+    shapeContains(shape, spindle.gauge) ? 0 : new PointDistance(shape).from(spindle.gauge),
+  );
+  const gap = Math.min(...gaps);
+  if (gap <= MOST_GAUGE_GAP || gap === Infinity) return [];
+  return [
+    {
+      check: 'machine',
+      state: 'assumed',
+      message: `The spindle's gauge is ${round(gap, 0)} mm from the nearest body that moves with it, so strikes on the spindle may be missed.`,
+      remedy: 'Correct "spindle.gauge", or draw the spindle down to it.',
+    },
+  ];
 }
 
 function excusedContacts(machine: Machine): Caveat[] {
@@ -94,6 +130,8 @@ export function machineCaveats(scene: Scene): Caveat[] {
   return [
     ...notes.filter((note) => note !== false).map((message): Caveat => ({ check: 'machine', message })),
     ...missingBodies(machine),
+    ...strayGauge(scene),
+    ...reversedAxes(machine),
     ...excusedContacts(machine),
     ...openBodies(scene),
   ];

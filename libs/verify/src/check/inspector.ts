@@ -160,7 +160,7 @@ export class Inspector {
     const nearBefore = counted?.nearSweeps;
     this.load?.begin(way, this.state);
     this.checker.check(way, this.gravity || this.cuttable.isAny ? this.cutAround : undefined);
-    this.tools.follow(way, counted?.nearSweeps !== nearBefore);
+    this.tools.follow(way, counted?.nearSweeps !== nearBefore, this.state.spindleSpeed === 0);
     this.hasMoved ||= way.kind.some((kind) => kind !== MotionKind.Wait && kind !== MotionKind.Jump);
     const removal = this.isLive ? undefined : workpiece?.takeRemoval();
     if (removal !== undefined) this.stockEvents.push(removal);

@@ -117,6 +117,15 @@ describe('blocks', () => {
     await expect(machine.execute('X0')).rejects.toThrow('closed');
   });
 
+  test.each([
+    ['M5', 'incomplete'],
+    ['M3', 'failed'],
+  ])('a cutter that feeds only in air after %s is %s', async (code, verdict) => {
+    const machine = await open();
+    await machine.execute(`T1 M6\nS900 ${code}\nG43 H1 G1 Z200. F900.`);
+    expect((await machine.close()).verdict).toBe(verdict);
+  });
+
   test('a run in which nothing moved does not pass', async () => {
     expect((await (await open()).close()).verdict).not.toBe('passed');
   });

@@ -109,7 +109,7 @@ export function decide(command: Command, state: TwinState, machine: Machine): Tw
       expectActivity(state, 'load a job', 'idle');
       if (command.description !== state.description) {
         throw new ConflictError(`the job is for another machine than this twin's ${state.machine}`, {
-          remedy: 'Change its "machine".',
+          remedy: 'Change its "machine". If the machine file was edited, use a twin with another id.',
         });
       }
       return [{ type: 'JobLoaded', setup: command.setup, run: command.run }];

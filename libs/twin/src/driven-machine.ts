@@ -1,5 +1,5 @@
 // The package exports these, so they are kept in all later releases.
-import { ConflictError } from '@aircut/basics';
+import { ConflictError, InputError } from '@aircut/basics';
 import type { DriveCommand } from './drive-commands.js';
 import type { TwinEvent } from './events.js';
 import type { Finding } from './finding.js';
@@ -98,7 +98,13 @@ export function machineOver<Verdict>(port: DrivePort<Verdict>): DrivenMachineOf<
   const step = (command: object): Promise<Step> => inTurn(() => port.step(command as never));
   return {
     execute: (blocks) => step({ type: 'execute', blocks }),
-    move: (axes, options) => step({ ...options, type: 'move', axes }),
+    // A bare number would be dropped, and the move made as a rapid.
+    move: (axes, options = {}) =>
+      typeof options === 'object'
+        ? step({ ...options, type: 'move', axes })
+        : Promise.reject(
+            new InputError("a move's options are not an object", { remedy: 'Give them as { seconds: 2 }.' }),
+          ),
     place: ({ axes, tool } = {}) => step({ type: 'place', axes, tool: tool?.toString() }),
     read: () => step({ type: 'read' }) as Promise<Reading>,
     look: (axes = {}) => inTurn(() => port.look(axes)),

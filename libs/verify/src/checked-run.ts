@@ -44,10 +44,12 @@ export class CheckedRun {
     private readonly job: Required<Scene>,
     setupHash: string,
     kernels?: KernelFactory,
+    isDriven = false,
   ) {
     this.judge = new Judge(job.setup);
     this.decide({ type: 'start-run', description: job.setup.machine, setup: setupHash });
     this.inspector = new Inspector(job, this.state, kernels);
+    this.inspector.isDriven = isDriven;
     this.machine = new SimulatedMachine(job, this.state, {
       observe: (event, path) => this.record(event, path),
       stockSurface: (box) => this.inspector.workpiece?.surface(box),

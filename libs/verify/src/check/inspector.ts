@@ -46,6 +46,8 @@ export class Inspector {
   readonly comparison: PartComparison | undefined;
   /** The least gap of any near miss so far. */
   closestMiss = Infinity;
+  /** A caller commands the machine, and may jog it, where a program would only cut. */
+  isDriven = false;
   private readonly tools: ToolLog;
   /** What a standing cutter has probed, such as a touch plate. It is meant to come close, until the spindle starts. */
   private probedBody: string | undefined;
@@ -160,7 +162,8 @@ export class Inspector {
     const nearBefore = counted?.nearSweeps;
     this.load?.begin(way, this.state);
     this.checker.check(way, this.gravity || this.cuttable.isAny ? this.cutAround : undefined);
-    this.tools.follow(way, counted?.nearSweeps !== nearBefore, this.state.spindleSpeed === 0);
+    const isJogged = this.isDriven && this.state.spindleSpeed === 0;
+    this.tools.follow(way, counted?.nearSweeps !== nearBefore, isJogged);
     this.hasMoved ||= way.kind.some((kind) => kind !== MotionKind.Wait && kind !== MotionKind.Jump);
     const removal = this.isLive ? undefined : workpiece?.takeRemoval();
     if (removal !== undefined) this.stockEvents.push(removal);

@@ -35,13 +35,13 @@ export class ToolLog {
     if (this.current !== undefined) this.uses.push(this.current);
   }
 
-  /** A cutter that `isStanding` is being jogged or touched off, so its feeds are not meant to cut. */
-  follow(path: JointPath, hasReachedStock: boolean, isStanding: boolean): void {
+  /** A cutter that `isJogged` stands still in a driven run, as for touching off, so its feeds are not meant to cut. */
+  follow(path: JointPath, hasReachedStock: boolean, isJogged: boolean): void {
     const { current } = this;
     if (this.uses.length === 0) this.followBare(path);
     if (current === undefined) return;
     current.hasReachedStock ||= hasReachedStock;
-    const feed = current.firstFeed === undefined && !isStanding ? path.kind.indexOf(MotionKind.Feed) : -1;
+    const feed = current.firstFeed === undefined && !isJogged ? path.kind.indexOf(MotionKind.Feed) : -1;
     if (feed >= 0)
       current.firstFeed = { line: path.line[feed], file: path.file[feed], time: path.time[feed] };
   }

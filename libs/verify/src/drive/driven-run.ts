@@ -66,7 +66,7 @@ export class DrivenRun {
     // Names of files must not reach the events, or the digest would depend on where the job lay.
     const programs = job.programs.map((file) => ({ ...file, name: file.key ?? TRANSCRIPT }));
     this.job = { ...job, setup, programs };
-    this.run = new CheckedRun(this.job, setupHash, kernels);
+    this.run = new CheckedRun(this.job, setupHash, kernels, true);
     this.before = this.run.state;
     const input = openManualInput(this.job.programs, job.setup.dialect);
     this.runner = new ProgramRunner(this.job, this.run.machine, 0, input);

@@ -126,6 +126,12 @@ describe('blocks', () => {
     expect((await machine.close()).verdict).toBe(verdict);
   });
 
+  test('a time that is given as a bare number is refused, and not made a rapid', async () => {
+    const machine = await open();
+    await expect(machine.move({ X: 1 }, 2)).rejects.toThrow('not an object');
+    await machine.close();
+  });
+
   test('a run in which nothing moved does not pass', async () => {
     expect((await (await open()).close()).verdict).not.toBe('passed');
   });

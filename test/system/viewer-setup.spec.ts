@@ -127,11 +127,18 @@ test('an edit is judged without asking, and a verdict never stands for a job tha
   await press('Program');
   await page.locator('.cm-line', { hasText: 'G1 X20.' }).click();
   await page.keyboard.press('End');
+  // The picture is held back, so that the finding is clicked before it has come.
+  let showPicture;
+  const isClicked = new Promise((resolve) => (showPicture = resolve));
+  await page.route('**/api/drafts/*/events*', (route) => isClicked.then(() => route.continue()));
   await retypeLine('G1 X43.5 F600.');
   expect(await page.locator('.standing').innerText()).toBe('Checking');
   expect(await standing()).toBe('Passed');
 
   await finding('clamp').click();
+  const picture = page.waitForResponse('**/api/drafts/*/events*');
+  showPicture();
+  await (await picture).finished();
   await field('Why it is safe').fill('measured');
   await press('Accept');
   await page.getByText('1 accepted').waitFor();

@@ -116,6 +116,9 @@ class LiveCheck {
     before?.pause();
     const time = before?.session.time.peek() ?? 0;
     session.seek(time > 0 && time === before?.session.trace.end ? Infinity : time);
+    // The findings are listed before their picture has come, so one may have been clicked meanwhile.
+    const clicked = draft.findings.find((finding) => finding === before?.session.selected.peek());
+    if (clicked !== undefined) session.showFinding(clicked);
     this.inputs = inputs;
     this.picture.value = { job, player: new Player(session), programs: draft.programs };
   }

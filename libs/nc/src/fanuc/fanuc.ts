@@ -15,7 +15,7 @@ import { calledPrograms } from '../search.js';
 import { argumentOf, MacroArguments } from './arguments.js';
 import { MacroReader } from './expressions.js';
 import { takeIdleRegister, warnOfEndedLength } from './lengths.js';
-import { ModalCalls, type StartCall } from './modal-calls.js';
+import { callWithLocals, ModalCalls, type StartCall } from './modal-calls.js';
 import { Programs } from './programs.js';
 import type { FanucState } from './state.js';
 import { MacroStatements, STATEMENT_INITIALS } from './statements.js';
@@ -198,14 +198,6 @@ export class FanucFrontEnd extends IsoFrontEnd<FanucState> {
         afterwards?.();
       };
     const target = findCalledProgram(iso, number);
-    return (afterwards) => {
-      const { locals } = variables;
-      variables.locals = new Map(given);
-      const onReturn = (): void => {
-        variables.locals = locals;
-        afterwards?.();
-      };
-      iso.control.flow.call({ target, repeats, onReturn });
-    };
+    return callWithLocals(iso.control.flow, { target, repeats }, variables, given);
   }
 }

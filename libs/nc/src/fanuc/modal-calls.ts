@@ -1,8 +1,27 @@
 import { InputError } from '@aircut/basics';
+import type { Call, Flow } from '../core/flow.js';
 import { MAX_CALL_DEPTH } from '../core/limits.js';
 
 /** Starts a call, which runs `onReturn` when it is over. */
 export type StartCall = (onReturn?: () => void) => void;
+
+/** A call that starts with its arguments as its local variables, and gives the caller's back when it returns. */
+export function callWithLocals<Key, Value>(
+  flow: Flow,
+  call: Pick<Call, 'target' | 'repeats'>,
+  variables: { locals: Map<Key, Value> },
+  given: ReadonlyMap<Key, Value>,
+): StartCall {
+  return (afterwards) => {
+    const { locals } = variables;
+    variables.locals = new Map(given);
+    const onReturn = (): void => {
+      variables.locals = locals;
+      afterwards?.();
+    };
+    flow.call({ ...call, onReturn });
+  };
+}
 
 /** Calls that follow each move: G66, and Okuma's MODIN. A move within the latest one sets off the one before it. */
 export class ModalCalls {

@@ -1,5 +1,5 @@
 import { Halt } from '../core/actions.js';
-import type { StartCall } from '../fanuc/modal-calls.js';
+import { callWithLocals, type StartCall } from '../fanuc/modal-calls.js';
 import { Inputs } from '../renishaw/inputs.js';
 import { InspectionPlus } from '../renishaw/inspection-plus.js';
 import { programKey } from '../search.js';
@@ -35,15 +35,7 @@ export class Subprograms {
         afterwards?.();
       };
     }
-    return (afterwards) => {
-      const { locals } = variables;
-      variables.locals = new Map(given);
-      const onReturn = (): void => {
-        variables.locals = locals;
-        afterwards?.();
-      };
-      flow.call({ target, repeats, onReturn });
-    };
+    return callWithLocals(flow, { target, repeats }, variables, given);
   }
 
   private builtIn(name: string, given: Locals): () => void {

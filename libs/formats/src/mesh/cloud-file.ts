@@ -1,11 +1,11 @@
 import { decodeText, InputError } from '@aircut/basics';
 import { MAX_COORDINATE, MILLIMETRES } from '@aircut/machine';
 import { bytesInMemory } from '../source/byte-source.js';
+import { NO_NUMBER } from '../source/numbers.js';
 import { textPieces } from '../source/text-pieces.js';
 import { lengthScales, type LengthUnit } from '../table/length-units.js';
 import { unitColumns } from '../table/stated-units.js';
 import { SplitRow } from '../table/table-row.js';
-import { NO_NUMBER } from '../table/table-rows.js';
 import { readTable, type Table, type TableColumn, type TableRow } from '../table/table.js';
 import { readPlyPoints } from './ply.js';
 import { CLOUD_POINTS, Points } from './points.js';

@@ -1,5 +1,6 @@
 import { InputError, own } from '@aircut/basics';
 import { bytesInMemory } from '../source/byte-source.js';
+import { NO_NUMBER } from '../source/numbers.js';
 import { textLines } from '../source/text-pieces.js';
 import { spacedNumber } from './points.js';
 
@@ -23,8 +24,6 @@ const TYPES = Object.fromEntries(
 );
 const LONGEST_HEADER = 65_536;
 const REMEDY = 'Export it again.';
-/** How scanners write a ray that saw nothing. */
-const NO_VALUE = /^[+-]?(?:nan|inf|1[.,]#)/i;
 
 type ValueType = (typeof TYPES)[string];
 
@@ -92,7 +91,7 @@ function textValues(bytes: Uint8Array, file: string): PlyValues {
       const word = nextWord();
       if (word === undefined) throw fault(SHORT, file);
       const value = spacedNumber(word);
-      if (Number.isNaN(value) && !NO_VALUE.test(word))
+      if (Number.isNaN(value) && !NO_NUMBER.test(word))
         throw fault(`"${word.slice(0, 40)}" is not a number`, file, line);
       return value;
     },

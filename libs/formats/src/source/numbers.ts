@@ -8,6 +8,9 @@ const GROUPED = /^[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d
 /** A spreadsheet's word for a failed formula, such as #DIV/0!, which starts like a comment. */
 export const SHEET_ERROR = /^#(?:[A-Z/0]+[!?]|N\/A)$/;
 
+/** As C's libraries print what is no number, and so as scanners write a ray that saw nothing. */
+export const NO_NUMBER = /^ *[-+]?(?:nan(?:\(\w*\))?|inf(?:inity)?|1[.,]#\w+) *$/i;
+
 export function isNumeric(cell: string): boolean {
   return PLAIN.test(cell) || GROUPED.test(cell);
 }

@@ -1,10 +1,7 @@
-import { isNumeric, SHEET_ERROR } from '../source/numbers.js';
+import { isNumeric, NO_NUMBER, SHEET_ERROR } from '../source/numbers.js';
 import { SplitRow, type TableRow } from './table-row.js';
 
 export const SAMPLE_ROWS = 200;
-
-/** As C's libraries print what is no number. */
-export const NO_NUMBER = /^ *[-+]?(?:nan(?:\(\w*\))?|inf(?:inity)?|1[.,]#\w+) *$/i;
 
 export const isValue = (cell: string): boolean =>
   isNumeric(cell) || NO_NUMBER.test(cell) || /^\d+[-:./]\d/.test(cell);

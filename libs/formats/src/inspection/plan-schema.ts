@@ -1,16 +1,6 @@
 import { MAX_COORDINATE } from '@aircut/machine';
+import { CHARACTERISTIC_TYPES } from '@aircut/metrology';
 import { z } from 'zod';
-
-export const CHARACTERISTIC_TYPES = [
-  'diameter',
-  'distance',
-  'position',
-  'flatness',
-  'roundness',
-  'cylindricity',
-  'parallelism',
-  'perpendicularity',
-] as const;
 
 const coordinate = z.number().min(-MAX_COORDINATE).max(MAX_COORDINATE);
 const size = z.number().positive().max(MAX_COORDINATE);

@@ -1,7 +1,7 @@
 import { suggest } from '@aircut/basics';
 import { across, length, scale, unit, type Vec3 } from '@aircut/geometry';
 import { MILLIMETRES } from '@aircut/machine';
-import type { Characteristic, Feature, InspectionPlan } from '@aircut/metrology';
+import { takesKey, type Characteristic, type Feature, type InspectionPlan } from '@aircut/metrology';
 import { Document } from '../document/document.js';
 import type { KeyPath } from '../document/schema-errors.js';
 import type { FileSource } from '../source/file-source.js';
@@ -18,17 +18,6 @@ export interface PlanFile extends InspectionPlan {
 
 type Written = PlanFields['characteristics'][number];
 type FaultFinder = (characteristic: Characteristic, plan: InspectionPlan) => [string, string] | undefined;
-
-/** The keys that only some types take. A key that had no effect would hide a slip. */
-const TAKEN_BY: Partial<Record<keyof Written, readonly Written['type'][]>> = {
-  from: ['distance'],
-  along: ['distance'],
-  nominal: ['diameter', 'distance'],
-  upper: ['diameter', 'distance'],
-  lower: ['diameter', 'distance'],
-  datums: ['distance', 'position', 'parallelism', 'perpendicularity'],
-  modifier: ['position', 'parallelism', 'perpendicularity'],
-};
 
 class PlanReader {
   readonly fields: PlanFields;
@@ -67,9 +56,8 @@ class PlanReader {
     const path = (key: string): KeyPath => ['characteristics', at, key];
     const refuse = (key: string, reason: string, remedy: string): Error =>
       this.document.error(path(key), reason, remedy);
-    for (const [key, types] of Object.entries(TAKEN_BY))
-      if (key in written && !types.includes(type))
-        throw refuse(key, `${type} takes no "${key}"`, 'Remove it.');
+    for (const key of Object.keys(written))
+      if (!takesKey(type, key)) throw refuse(key, `${type} takes no "${key}"`, 'Remove it.');
     if (
       upper === undefined ||
       lower === undefined ||
@@ -86,7 +74,6 @@ class PlanReader {
         '"upper" is not above "lower"',
         'Give signed deviations, such as upper: 0.02, lower: -0.01.',
       );
-    const isSize = type === 'diameter' || type === 'distance';
     if (type === 'distance' && from === undefined)
       throw refuse('from', 'a distance needs "from"', 'Name the other feature.');
     return {
@@ -99,7 +86,7 @@ class PlanReader {
         feature: this.find('datum', label, path('datums')),
       })),
       nominal: nominal && nominal * this.mm,
-      lower: isSize ? lower * this.mm : undefined,
+      lower: takesKey(type, 'lower') ? lower * this.mm : undefined,
       upper: upper * this.mm,
     };
   }

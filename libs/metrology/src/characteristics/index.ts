@@ -11,9 +11,11 @@ export {
 } from './judge-part.js';
 export type { PartReadings } from './measured-feature.js';
 export {
+  CHARACTERISTIC_TYPES,
   faultOf,
   featuresOf,
   nominalOf,
+  takesKey,
   type Characteristic,
   type CharacteristicType,
   type InspectionPlan,

@@ -1,15 +1,33 @@
+import { own } from '@aircut/basics';
 import { across, dot, length, subtract, type Vec3 } from '@aircut/geometry';
 import { isParallel, isSquare, surfaceOf, type Feature } from '../features/feature.js';
 
-export type CharacteristicType =
-  | 'diameter'
-  | 'distance'
-  | 'position'
-  | 'flatness'
-  | 'roundness'
-  | 'cylindricity'
-  | 'parallelism'
-  | 'perpendicularity';
+export const CHARACTERISTIC_TYPES = [
+  'diameter',
+  'distance',
+  'position',
+  'flatness',
+  'roundness',
+  'cylindricity',
+  'parallelism',
+  'perpendicularity',
+] as const;
+export type CharacteristicType = (typeof CHARACTERISTIC_TYPES)[number];
+
+/** The keys that only some types take. A key that had no effect would hide a slip. */
+const TAKEN_BY: Readonly<Record<string, readonly CharacteristicType[]>> = {
+  from: ['distance'],
+  along: ['distance'],
+  nominal: ['diameter', 'distance'],
+  upper: ['diameter', 'distance'],
+  lower: ['diameter', 'distance'],
+  datums: ['distance', 'position', 'parallelism', 'perpendicularity'],
+  modifier: ['position', 'parallelism', 'perpendicularity'],
+};
+
+export function takesKey(type: string, key: string): boolean {
+  return own(TAKEN_BY, key)?.some((each) => each === type) ?? true;
+}
 
 export interface Characteristic {
   /** Its balloon number. */
@@ -40,8 +58,6 @@ export interface InspectionPlan {
   readonly datums: Characteristic['datums'];
   readonly characteristics: readonly Characteristic[];
 }
-
-const isSize = (type: string): boolean => type === 'diameter' || type === 'distance';
 
 export function featuresOf({ feature, from, datums }: Characteristic): Feature[] {
   return [feature, ...(from ? [from] : []), ...datums.map((datum) => datum.feature)];
@@ -75,7 +91,7 @@ export function nominalOf(
   characteristic: Pick<Characteristic, 'type' | 'feature' | 'from' | 'along' | 'nominal'>,
 ): number {
   const { type, feature, along, nominal } = characteristic;
-  if (!isSize(type)) return 0;
+  if (!takesKey(type, 'nominal')) return 0;
   if (nominal !== undefined) return nominal;
   if (type === 'diameter') return 2 * surfaceOf(feature).radius;
   const [base, other] = endsOfDistance(characteristic);
@@ -108,6 +124,14 @@ export function faultOf(characteristic: Characteristic, plan: InspectionPlan): [
     )
   )
     return ['"along" must be square to both planes or axes', 'Correct it.'];
+  const { lower, upper } = characteristic;
+  const half = nominalOf(characteristic) / 2;
+  // A short distance may well have a wide tolerance, so there only its lower limit tells.
+  if (lower !== undefined && half > 0 && (type === 'diameter' ? upper : lower) > half)
+    return [
+      'its limits are over half its nominal, so they look like sizes',
+      'Give signed deviations from the nominal, such as upper: 0.02, lower: -0.01.',
+    ];
   if (type === 'parallelism' || type === 'perpendicularity') {
     if (datums.length === 0) return [`${type} needs a datum`, 'Add "datums", such as [A].'];
     if (relation(feature, datums[0].feature) !== type)

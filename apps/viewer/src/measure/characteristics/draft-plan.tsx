@@ -1,4 +1,5 @@
 import { capitalised, plural } from '@aircut/basics';
+import { CHARACTERISTIC_TYPES } from '@aircut/metrology';
 import type { InspectFeaturesResult } from '@aircut/workflows';
 import type { VNode } from 'preact';
 import { IN_UNITS } from '../field.js';
@@ -9,7 +10,6 @@ import { Task, type ResultProps } from '../task.js';
 import { modelExample } from './example-steps.js';
 import { judgePart } from './judge-part.js';
 import { entries, PLAN } from './part-entries.js';
-import { TYPES } from './plan-editor.js';
 import { probeFeatures } from './probe-features.js';
 
 function Features({ task, outcome, units }: ResultProps<InspectFeaturesResult>): VNode {
@@ -74,7 +74,7 @@ export const draftPlan: Task<InspectFeaturesResult> = new Task<InspectFeaturesRe
         label: 'Draft',
         usual: 'diameter,distance,position,flatness',
       },
-      ...{ choices: TYPES.map((type) => [type, capitalised(type)]), isNeeded: true },
+      ...{ choices: CHARACTERISTIC_TYPES.map((type) => [type, capitalised(type)]), isNeeded: true },
     },
     {
       kind: 'number',

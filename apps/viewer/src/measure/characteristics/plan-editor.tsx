@@ -1,4 +1,5 @@
 import { capitalised } from '@aircut/basics';
+import { CHARACTERISTIC_TYPES, takesKey } from '@aircut/metrology';
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { IconButton } from '../../components/icon.js';
@@ -8,19 +9,6 @@ import { unitWord } from '../figures.js';
 import { Table } from '../result-parts.js';
 import { entries } from './part-entries.js';
 import { PlanDocument, type Written } from './plan-document.js';
-
-export const TYPES = [
-  'diameter',
-  'distance',
-  'position',
-  'flatness',
-  'roundness',
-  'cylindricity',
-  'parallelism',
-  'perpendicularity',
-];
-const SIZES = ['diameter', 'distance'];
-const WITH_MODIFIER = ['position', 'parallelism', 'perpendicularity'];
 
 const textOf = (value: unknown): string =>
   typeof value === 'string' || typeof value === 'number' ? String(value) : '';
@@ -87,8 +75,8 @@ function cellsOf(plan: PlanDocument, row: Written, at: number): (VNode | string 
       onChange={(text) => change(changes(figureOf(text)))}
     />
   );
-  const isSize = SIZES.includes(type);
-  const hasDatums = WITH_MODIFIER.includes(type) || (type === 'distance' && row.datums !== undefined);
+  const isSize = takesKey(type, 'nominal');
+  const hasDatums = takesKey(type, 'datums') && (!isSize || row.datums !== undefined);
   return [
     <Cell label={`Number of ${id}`} value={row.id} onChange={(text) => change({ id: figureOf(text) })} />,
     capitalised(type),
@@ -105,7 +93,7 @@ function cellsOf(plan: PlanDocument, row: Written, at: number): (VNode | string 
         onChange={(text) => change({ datums: text === '' ? undefined : text.split(/[\s,|]+/) })}
       />
     ),
-    WITH_MODIFIER.includes(type) && (
+    takesKey(type, 'modifier') && (
       <Pick
         label={`Modifier of ${id}`}
         value={textOf(row.modifier)}
@@ -124,15 +112,15 @@ function cellsOf(plan: PlanDocument, row: Written, at: number): (VNode | string 
 
 /** The new one has no tolerance, so the plan is refused until it gets the drawing's. */
 function NewCharacteristic({ plan, features }: { plan: PlanDocument; features: readonly string[] }): VNode {
-  const [{ type, feature, from }, setChoice] = useState({
-    type: TYPES[0],
+  const [{ type, feature, from }, setChoice] = useState<Record<'type' | 'feature' | 'from', string>>({
+    type: CHARACTERISTIC_TYPES[0],
     feature: features[0],
     from: features[0],
   });
   const choose = (key: string) => (value: string) => setChoice({ type, feature, from, [key]: value });
   return (
     <div class="actions">
-      <Pick label="Type to add" value={type} choices={TYPES} onChange={choose('type')} />
+      <Pick label="Type to add" value={type} choices={CHARACTERISTIC_TYPES} onChange={choose('type')} />
       {type === 'distance' && [
         'from',
         <Pick label="Feature to measure from" value={from} choices={features} onChange={choose('from')} />,

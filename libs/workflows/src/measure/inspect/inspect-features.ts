@@ -1,8 +1,8 @@
 import { basename, dirname, extname, relative } from 'node:path';
 import { InputError, round } from '@aircut/basics';
-import { CHARACTERISTIC_TYPES, isStep, isUntouchedDraft, planText, readStepFaces } from '@aircut/formats';
+import { isStep, isUntouchedDraft, planText, readStepFaces } from '@aircut/formats';
 import { MILLIMETRES } from '@aircut/machine';
-import { draftPlan, findFeatures, nominalOf } from '@aircut/metrology';
+import { CHARACTERISTIC_TYPES, draftPlan, findFeatures, nominalOf } from '@aircut/metrology';
 import { z } from 'zod';
 import type { Context } from '../../common/workflow.js';
 import * as option from '../common/options.js';

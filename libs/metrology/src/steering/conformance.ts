@@ -34,6 +34,17 @@ export function partReport(measured: Measured): PartReport {
   };
 }
 
+/** Names the surfaces that no point gives a tolerance. Among others that have one, such a name may be misspelt. */
+export function unjudgedNote(points: readonly { surface: string; tolerance?: number }[]): string | undefined {
+  const judged = new Set(
+    points.flatMap(({ surface, tolerance }) => (tolerance === undefined ? [] : surface)),
+  );
+  const others = [...new Set(points.map(({ surface }) => surface))].filter((name) => !judged.has(name));
+  return others.length > 0
+    ? `These surfaces have no tolerance, and are not judged: ${others.join(', ')}.`
+    : undefined;
+}
+
 /** A finding for each surface that is out of tolerance. It is an error only on the last part. */
 export function partFindings(measured: Measured, isLast: boolean): Finding[] {
   const { part, time, offset } = measured;

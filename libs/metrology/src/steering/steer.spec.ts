@@ -113,3 +113,9 @@ test("adds to a job's corrections, and leaves the rest", () => {
     offsets: { G55: { shift: [1, 1, 3], rotate: [0, 0, 1.5] } },
   });
 });
+
+test("a correction too large for wear is doubted, even when Grubbs' rule shrinks it", () => {
+  const warnings = (deviation) =>
+    steerPoints(floor('top', 3, deviation), { correctors: ['L'], part: 20 }).warnings;
+  expect([warnings(0.9), warnings(11.9)]).toEqual([[], [expect.stringContaining('over 1 mm of L:T1')]]);
+});

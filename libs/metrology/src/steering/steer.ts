@@ -7,6 +7,8 @@ import { resolve, type Resolution } from './resolution.js';
 
 /** In degrees. Beyond it the linear model errs by over 0.015 mm at 100 mm from the origin. */
 const SMALL_TURN = 1;
+/** In mm. Wear and setting leave less than this, so a larger correction more likely comes from a slip in the table. */
+const LARGE_CORRECTION = 1;
 /** The work grows with the points, and with the square of the correctors. */
 const [MOST_SURFACES, MOST_CORRECTORS, MOST_TERMS] = [1000, 100, 2_000_000];
 
@@ -119,6 +121,13 @@ export function steerPoints(points: readonly SteeringPoint[], options: SteeringO
   if (turn * DEGREES > SMALL_TURN)
     warnings.push(
       `A turn of over ${SMALL_TURN} degree is only roughly corrected. Measure the next part too.`,
+    );
+  const large = correctors.filter(
+    (each, at) => !isRotation(each) && Math.abs(shown[at] * part) > LARGE_CORRECTION,
+  );
+  if (large.length > 0)
+    warnings.push(
+      `The points ask for over ${LARGE_CORRECTION} mm of ${large.map(({ name }) => name).join(', ')}. Check that "deviation" holds errors and not sizes, and its unit. Verify the job with these corrections before you cut.`,
     );
   return {
     method,

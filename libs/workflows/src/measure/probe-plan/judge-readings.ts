@@ -4,6 +4,7 @@ import {
   partFindings,
   partReport,
   referred,
+  unjudgedNote,
   unseenNote,
   type TouchPlan,
 } from '@aircut/metrology';
@@ -44,18 +45,14 @@ export function judgeReadings(
   const points = cut.flatMap(({ surface, position, normal, tolerance, deviation }) =>
     tolerance === undefined ? [] : { surface, position, normal, tolerance, deviation },
   );
-  const unjudged = [
-    ...new Set(cut.flatMap(({ surface, tolerance }) => (tolerance === undefined ? surface : []))),
-  ];
+  const unjudged = unjudgedNote(cut);
   const measured = { type: 'PartMeasured', time, part: 1, offset, points } as const;
   const notes = [
     unseen.length > 0 && unseenNote(unseen, offset),
     radiusError !== undefined &&
       `On the gauge, the ball reads ${radiusError.toFixed(4)} mm larger in radius than the job says. The deviations allow for that.`,
-    isReal &&
-      unjudged.length > 0 &&
-      `These surfaces have no tolerance, and are not judged: ${unjudged.join(', ')}.`,
-  ].filter((note) => note !== false);
+    isReal && unjudged,
+  ].filter((note) => typeof note === 'string');
   return {
     readings: targets.map(({ line, surface }, at) => ({
       line,
@@ -64,7 +61,7 @@ export function judgeReadings(
       deviation: deviations[at],
     })),
     surfaces: partReport(measured).surfaces,
-    ...{ unseen, notes, radiusError: radiusError ?? 0, isPartial: unjudged.length > 0 },
+    ...{ unseen, notes, radiusError: radiusError ?? 0, isPartial: unjudged !== undefined },
     events: [
       ...notes.map((message) => ({ type: 'AssumptionMade', message }) as const),
       ...(points.length > 0 ? [measured] : []),

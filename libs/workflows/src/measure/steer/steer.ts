@@ -3,6 +3,7 @@ import {
   jobCorrections,
   parseCorrector,
   steerPoints,
+  unjudgedNote,
   unseenNote,
   type Steering,
   type SteeringPoint,
@@ -68,18 +69,6 @@ function steerDialect(
   return { ...snippet, corrections, surfaces };
 }
 
-/** Among surfaces that have tolerances, one without may be a misspelling of another. */
-function unjudgedNotes(points: readonly SteeringPoint[]): string[] {
-  const judged = new Set(
-    points.flatMap(({ surface, tolerance }) => (tolerance === undefined ? [] : surface)),
-  );
-  const others = [...new Set(points.map(({ surface }) => surface))].filter((name) => !judged.has(name));
-  if (judged.size === 0) return ['The table has no "tolerance" column, so no surface is judged.'];
-  return others.length > 0
-    ? [`These surfaces have no tolerance, and are not judged: ${others.join(', ')}.`]
-    : [];
-}
-
 /** In an inch job, a length in mm must say so. */
 function yamlOf(value: object, namesUnit: boolean): string {
   const document = new Document(value, { aliasDuplicateObjects: false });
@@ -117,6 +106,7 @@ export async function run(request: z.output<typeof input>, context: Context): Pr
   ]);
   const { surfaces } = dialect === undefined ? whole : snippets[dialect];
   const { warnings, ...steering } = whole;
+  const unjudged = unjudgedNote(points);
   return {
     ok: Object.values(surfaces).every(({ conforms }) => conforms?.after !== false),
     ...steering,
@@ -128,7 +118,7 @@ export async function run(request: z.output<typeof input>, context: Context): Pr
       unseen,
       notes: [
         ...warnings,
-        ...unjudgedNotes(points),
+        ...(unjudged === undefined ? [] : [unjudged]),
         ...(unseen.length > 0 ? [unseenNote(unseen, offset)] : []),
         ...(hasUnequalZone ? [UNEQUAL_NOTE] : []),
         ...(request.units === 'inch' ? [INCH_NOTE] : []),

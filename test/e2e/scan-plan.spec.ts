@@ -12,6 +12,8 @@ test('the folder stands alone, with a machine of its own and a mesh in inches', 
   });
   const report = plan(folder, 'a.stl', '--machine', 'm.yaml', '--units', 'inch', '--method', 'zigzag');
   expect(report.coverage).toBeCloseTo(2 / 7, 2);
+  // With no rotary axes, another setup shows one more face, and not the walls round it.
+  expect(report.nextSetup.share).toBeCloseTo(2 / 7, 1);
   for (const name of ['a.stl', 'm.yaml']) rmSync(join(folder, name));
   renameSync(join(folder, 'scan'), join(folder, 'moved'));
   expect(JSON.parse(aircut(folder, 'verify', 'moved/job.yaml', '--json').stdout)).toMatchObject({

@@ -1,6 +1,7 @@
 import {
   addScaled,
   column,
+  cosDeg,
   dot,
   invert,
   Random,
@@ -96,7 +97,9 @@ export class GapFiller {
     const some = unseen.slice(0, MOST_CLASSIFIED);
     const open = some.filter((sample) => surface.isOutside(this.pointOf(sample), this.normalOf(sample)));
     const each = unseen.length / (some.length || 1) / samples.count;
-    return ups.map((up) => each * open.filter((sample) => dot(this.normalOf(sample), up) > -0.1).length);
+    // A sensor that can be aimed sees down to the walls, and a fixed one only within its view angle.
+    const least = this.head.aiming.length > 0 ? -0.1 : cosDeg(this.head.laser.maxViewAngle);
+    return ups.map((up) => each * open.filter((sample) => dot(this.normalOf(sample), up) > least).length);
   }
 
   /** Says why each place is unseen. If there are many, a random subset is tested and its areas are scaled up. */

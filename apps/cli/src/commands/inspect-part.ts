@@ -94,6 +94,7 @@ export function addInspectPart(inspect: Command): void {
     .option('--best-fit', "lay a cloud on the model, if it is not in the model's coordinates")
     .option('--reach <mm>', "how far from the model a cloud's point may lie; 0.5", number)
     .option('--cell <mm>', "merge a cloud's points in squares of this size; 1, or 0 with --radius", number)
+    .option('--min-coverage <share>', 'of a feature that a scan must cover for it to pass; 0.9', number)
     .option('--strict', 'exit 1 unless the verdict is passed')
     .option('--report <file.html>', 'write the first-article table, and the trends')
     .option('--csv <file.csv>', 'write the table for a spreadsheet')

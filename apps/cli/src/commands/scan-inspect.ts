@@ -60,11 +60,7 @@ export function addScanInspect(scan: Command): void {
     .option('--setup <job.yaml>', 'the job that says where the part stood, for a cloud in its work offset')
     .option('--best-fit', 'lay the cloud on the design first, which can hide an error of size')
     .option('--no-register', 'judge the cloud where it lies, however far that is from the design')
-    .option(
-      '--max-shift <mm>',
-      'the most that registration may move the surface; for a run, the tolerance',
-      number,
-    )
+    .option('--max-shift <mm>', 'the most that registration may move the surface', number)
     .option('--min-coverage <share>', 'of the area that must be measured; all of it', number)
     .option('--facing <x,y,z>', 'only faces that look this way must be measured', numbers)
     .option('--reach <mm>', 'what stands further off the design may be a fixture; 2', number)

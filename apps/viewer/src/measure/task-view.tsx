@@ -16,7 +16,8 @@ function TaskProblem({ task }: { task: Task }): VNode | null {
   const { fields } = task.definition;
   const { file, line = 0, remedy = '' } = error;
   const reason = inFormWords(error.reason, fields);
-  const worded = new InputError(file === undefined ? capitalised(reason) : reason, {
+  const startsWithFile = file !== undefined || /^\S+\.\w/.test(reason);
+  const worded = new InputError(startsWithFile ? reason : capitalised(reason), {
     ...{ file, line: error.line },
     remedy: inFormWords(remedy, fields),
   });

@@ -17,6 +17,7 @@ import { fitZone, gapsOf, rangeOf, refine } from '../features/refine.js';
 import { sidesOf } from '../features/surface.js';
 import { extent } from '../fitting/statistics.js';
 import type { DatumFrame } from './datum-frame.js';
+import { localDiameters, localDistances, type LocalSizes } from './local-sizes.js';
 import { goesRound, placeOn, type MeasuredFeature } from './measured-feature.js';
 import { distanceFrom, endsOfDistance, type Characteristic } from './plan.js';
 
@@ -29,11 +30,13 @@ const LEAST_POINTS = { flatness: 5, roundness: 5, cylindricity: 8 };
 export interface Actual {
   readonly value?: number;
   readonly doubt?: string;
-  /** The least and greatest of a size at single points, where `value` is their mean. */
-  readonly local?: readonly [number, number];
+  /** Of a size, where `value` is the mean. */
+  readonly local?: LocalSizes;
+  /** How much of `value` may be a scanner's noise. */
+  readonly noise?: number;
 }
 
-function roundness({ feature, surface, points }: MeasuredFeature): Actual {
+function roundness({ feature, surface, points, noise }: MeasuredFeature): Actual {
   const heightOf = (point: Vec3): number => dot(point, surface.axis);
   const rings: Vec3[][] = [];
   for (const point of points.toSorted((a, b) => heightOf(a) - heightOf(b))) {
@@ -45,14 +48,14 @@ function roundness({ feature, surface, points }: MeasuredFeature): Actual {
     .filter((ring) => ring.length >= LEAST_POINTS.roundness && goesRound(surface, ring))
     .map((ring) => fitZone(refine({ ...surface, shape: 'circle' }, ring).surface, ring).width);
   return widths.length > 0
-    ? { value: extent(widths)[1] }
+    ? { value: extent(widths)[1], noise }
     : { doubt: `${feature.id} has no ring of ${LEAST_POINTS.roundness} points or more` };
 }
 
-function form({ feature, surface, points, sparse }: MeasuredFeature, least: number): Actual {
+function form({ feature, surface, points, sparse, noise }: MeasuredFeature, least: number): Actual {
   if (points.length < least)
     return { doubt: `${feature.id} has ${points.length} points, and its form needs ${least}` };
-  return { value: fitZone(surface, points).width, doubt: sparse };
+  return { value: fitZone(surface, points).width, doubt: sparse, noise };
 }
 
 /** The measured axis at each end of the feature, in the frame of the datums. */
@@ -73,6 +76,7 @@ function position(measured: MeasuredFeature, frame: DatumFrame): Actual {
   return {
     value: 2 * extent(places.map((place) => distanceFrom(nominal, place)))[1],
     doubt: isShallow ? undefined : sparse,
+    noise: feature.type === 'plane' ? measured.noise : undefined,
   };
 }
 
@@ -88,7 +92,7 @@ function orientation(measured: MeasuredFeature, frame: DatumFrame): Actual {
     );
     const step = narrowestBand(rows, gaps, 10);
     const widths = [gaps, gaps.map((gap, at) => gap + inner(rows[at], step))].map(rangeOf);
-    return { value: Math.min(...widths), doubt: sparse };
+    return { value: Math.min(...widths), doubt: sparse, noise: measured.noise };
   }
   if (sparse !== undefined) return { doubt: sparse };
   const [bottom, top] = axisEnds(measured, feature, frame);
@@ -106,13 +110,6 @@ function orientation(measured: MeasuredFeature, frame: DatumFrame): Actual {
   };
 }
 
-function diameter({ surface, points }: MeasuredFeature): Actual {
-  return {
-    value: 2 * surface.radius,
-    local: extent(gapsOf(surface, points).map((gap) => 2 * (surface.radius + gap))),
-  };
-}
-
 function distance(
   characteristic: Characteristic,
   ends: readonly MeasuredFeature[],
@@ -127,10 +124,7 @@ function distance(
         dot(subtract(transformPoint(frame.toModel, to), transformPoint(frame.toModel, from)), along),
       ),
     };
-  const local =
-    other.feature.type === 'plane'
-      ? extent(other.points.map((point) => distanceFrom(base.surface, point)))
-      : undefined;
+  const local = other.feature.type === 'plane' ? localDistances(base, other) : undefined;
   return { value: distanceFrom(base.surface, to), local };
 }
 
@@ -143,7 +137,7 @@ export function actualOf(
   const [measured] = ends;
   switch (characteristic.type) {
     case 'diameter':
-      return diameter(measured);
+      return { value: 2 * measured.surface.radius, local: localDiameters(measured) };
     case 'distance':
       return distance(characteristic, ends, frame);
     case 'position':

@@ -279,25 +279,99 @@ test('a waiver does not hide a failure, and a mean does not hide its points', ()
   expect(rows([size], { bore: scaled(bore, 1.01, 0.99) })[0].note).toContain('beyond the limits');
 });
 
-test("a scan's noise does not read as form, and a bump beyond reach is not passed over", () => {
-  const random = seeded(5);
-  const flatness = (height) => {
-    const cloud = pointsOn(left, 0, 150).flatMap(([, y, z]) => [
-      -height(y, z) + random.between(-0.04, 0.04),
-      y,
-      z,
-    ]);
-    const readings = assignPoints(Float64Array.from(cloud), meshOfFeatures([left]), [left], {
-      radius: 0,
-      reach: 0.5,
-      cell: 2,
-      pose: identity(),
+const diameter = { type: 'diameter', feature: bore, lower: -0.05 };
+const thickness = { type: 'distance', feature: bottom, from: top, lower: -0.05 };
+
+test.each([
+  ['an oval bore', diameter, (by) => ({ bore: scaled(bore, 1 + by / 20, 1 - by / 20) }), 20],
+  ['a tapered bore', diameter, (by) => ({ bore: (p) => scaled(bore, 1 + (by * (p[2] + 10)) / 200)(p) }), 20],
+  ['a wedge', thickness, (by) => ({ bottom: (p) => add(p, [0, 0, (by * (p[0] - 50)) / 50]) }), 20],
+  [
+    'a bowed face',
+    thickness,
+    (by) => ({ bottom: (p) => add(p, [0, 0, by * (2 * (p[0] / 50 - 1) ** 2 - 1)]) }),
+    20,
+  ],
+])('%s with a true mean is judged at its worst place', (_, characteristic, made, nominal) => {
+  const [[bad], [good]] = [0.08, 0.04].map((by) => rows([characteristic], made(by)));
+  expect([bad.conforms, Math.abs(bad.actual - nominal)]).toEqual([false, expect.closeTo(0.08, 3)]);
+  expect(good).toMatchObject({ conforms: true, actual: expect.closeTo(nominal, 3) });
+});
+
+test('three lobes change no diameter, so they neither fail it nor pass it', () => {
+  const lobed = (p) => scaled(bore, 1 + 0.004 * Math.cos(3 * Math.atan2(p[1] - 30, p[0] - 30)))(p);
+  expect(rows([diameter], { bore: lobed })).toMatchObject([
+    { conforms: null, reason: expect.stringContaining('single points') },
+  ]);
+});
+
+test('an oval hole earns only the bonus of its narrow way', () => {
+  const made = { bore: (p) => add(scaled(bore, 1.002, 0.998)(p), [0.04, 0, 0]) };
+  const [, position] = rows(
+    [diameter, { type: 'position', feature: bore, datums: ABC, modifier: 'mmc' }],
+    made,
+  );
+  expect(position).toMatchObject({ bonus: expect.closeTo(0.01, 3), conforms: false });
+});
+
+test('a gauge that overrules the points says so', () => {
+  const { plan, readings } = judgeOf([diameter], { bore: scaled(bore, 1.01) });
+  const [row] = rowsOf(new PartJudge(plan, readings, new Map([['0', { value: 20, gauge: 'pin' }]])));
+  expect(row).toMatchObject({ conforms: true, actual: 20, note: expect.stringContaining('points put it') });
+});
+
+describe('from a scan', () => {
+  /** `made` gives the scan of each point of the left and front faces. */
+  function scanned(characteristic, made, options = {}) {
+    const cloud = [left, front].flatMap((face) =>
+      pointsOn(face, 0, face === left ? 150 : 60).flatMap((p) => made(p, face) || []),
+    );
+    const readings = assignPoints(Float64Array.from(cloud), meshOfFeatures([left, front]), [left, front], {
+      ...{ radius: 0, reach: 0.5, cell: 2, minCoverage: 0.9, pose: identity(), ...options },
     });
-    const characteristic = { id: '1', type: 'flatness', feature: left, datums: [], upper: 0.05 };
-    return new PartJudge({ characteristics: [characteristic] }, readings).judge(characteristic).conforms;
-  };
-  const bump = (size) => (y, z) => (Math.hypot(y - 30, z + 10) < 3 ? size : 0);
-  expect([0, 0.1, 2].map((size) => flatness(bump(size)))).toEqual([true, false, null]);
+    const whole = { id: '1', type: 'flatness', feature: left, datums: [], upper: 0.05, ...characteristic };
+    return new PartJudge({ characteristics: [whole] }, readings).judge(whole);
+  }
+  const bump =
+    (size, radius) =>
+    ([x, y, z]) => [x - (Math.hypot(y - 30, z + 10) < radius ? size : 0), y, z];
+  const noisy =
+    (size, random = seeded(5)) =>
+    (p) =>
+      add(p, [random.between(-size, size), 0, 0]);
+
+  test('noise does not read as form, and a bump beyond reach is not passed over', () => {
+    const noise = noisy(0.04);
+    const flatness = (size) => scanned({}, (p) => noise(bump(size, 3)(p))).conforms;
+    expect([0, 0.1, 2].map(flatness)).toEqual([true, false, null]);
+    expect(scanned({}, bump(2, 0.9)).reason).toContain('over 0.5 mm from the model');
+  });
+
+  test('noise that fills the zone neither fails a true face nor passes it', () => {
+    expect(scanned({}, noisy(0.15))).toMatchObject({
+      conforms: null,
+      reason: expect.stringContaining('noise'),
+    });
+  });
+
+  test('half a face does not pass for the whole, unless that is asked for', () => {
+    const half = (p) => p[1] <= 30 && p;
+    expect(scanned({}, half)).toMatchObject({
+      conforms: null,
+      reason: expect.stringMatching(/only 5\d% scanned/),
+    });
+    expect(scanned({}, half, { minCoverage: 0.5 }).conforms).toBe(true);
+  });
+
+  test('a face beyond reach fails its position, and does not spoil the form of the next', () => {
+    const moved = (p, face) => (face === front ? add(p, [0, 1.2, 0]) : p[1] >= 1.2 && p);
+    expect(scanned({ type: 'position', feature: front }, moved)).toMatchObject({
+      conforms: false,
+      actual: expect.closeTo(2.4, 4),
+    });
+    const withFoot = (p, face) => moved(face === front ? [p[0] / 10, p[1], p[2]] : p, face);
+    expect(scanned({}, withFoot).actual).toBeCloseTo(0, 4);
+  });
 });
 
 test('steering aims at the middle of unequal limits, and sees a shift from the datums', () => {

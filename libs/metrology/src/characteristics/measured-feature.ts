@@ -18,6 +18,10 @@ export interface FeatureReadings {
   readonly lack?: string;
   /** Why what was read may not be the whole story. Its characteristics can then fail, but not pass. */
   readonly doubt?: string;
+  /** How much of it a scan missed, if that is too much. It can still be a datum. */
+  readonly unseen?: string;
+  /** The width of the zone that a scanner's noise alone would fill. */
+  readonly noise?: number;
 }
 
 export interface PartReadings {
@@ -26,7 +30,7 @@ export interface PartReadings {
   readonly radius: number;
 }
 
-export interface MeasuredFeature {
+export interface MeasuredFeature extends Pick<FeatureReadings, 'doubt' | 'unseen' | 'noise'> {
   readonly feature: Feature;
   /** On the surface. */
   readonly points: readonly Vec3[];
@@ -36,7 +40,6 @@ export interface MeasuredFeature {
   readonly hasTilt: boolean;
   /** Why its form and tilt cannot pass. */
   readonly sparse?: string;
-  readonly doubt?: string;
 }
 
 export const goesRound = (surface: Surface, points: readonly Vec3[]): boolean =>
@@ -48,7 +51,7 @@ export function measureFeature(
   { features, radius }: PartReadings,
 ): MeasuredFeature | string {
   const { id } = feature;
-  const { points: read = [], lack, doubt } = features.get(id) ?? {};
+  const { points: read = [], lack, doubt, unseen, noise } = features.get(id) ?? {};
   if (lack !== undefined) return `${id} ${lack}`;
   if (read.length < 3)
     return `${id} has ${read.length === 0 ? 'no points' : `only ${plural(read.length, 'point')}`}`;
@@ -67,7 +70,11 @@ export function measureFeature(
       ? `the points on ${id} span only ${Math.floor(100 * share)}% of it`
       : undefined;
   const surface = offsetSurface(ofCentres, -outwardSign(feature) * radius);
-  return { feature, points, surface, hasTilt: isFixed, sparse, doubt: doubt && `${id} ${doubt}` };
+  return {
+    ...{ feature, points, surface, hasTilt: isFixed, sparse, noise },
+    doubt: doubt && `${id} ${doubt}`,
+    unseen: unseen && `${id} ${unseen}`,
+  };
 }
 
 /** The point of the fitted surface, or of its axis, that answers to a nominal place. It stays where the points are unless they show the tilt. */

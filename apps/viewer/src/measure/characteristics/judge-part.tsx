@@ -135,6 +135,7 @@ function JudgedPart({ task, outcome, units: formUnits }: ResultProps<InspectPart
 }
 
 const [ofPrintouts, ofClouds] = [{ measuredBy: 'probe' }, { measuredBy: 'cloud' }];
+const ofScans = { measuredBy: ['cloud', 'run'] };
 const SERIES = 'Give a file for each part, in the order in which they were made, to see trends.';
 
 export const judgePart = new Task<InspectPartResult>({
@@ -213,7 +214,8 @@ export const judgePart = new Task<InspectPartResult>({
       label: "The plan's model",
       accepts: MESHES,
       holds: 'one',
-      when: { measuredBy: ['cloud', 'run'] },
+      hint: 'It is needed if the plan names one, as a drafted plan does.',
+      when: ofScans,
     },
     {
       kind: 'choice',
@@ -236,7 +238,34 @@ export const judgePart = new Task<InspectPartResult>({
       key: 'bestFit',
       label: 'Best fit',
       hint: "Lays the cloud on the model first. Otherwise it must be in the model's coordinates.",
-      when: { measuredBy: ['cloud', 'run'] },
+      when: ofScans,
+    },
+    {
+      kind: 'number',
+      key: 'minCoverage',
+      label: 'Must be scanned of each feature',
+      unit: '%',
+      usual: 0.9,
+      isMore: true,
+      when: ofScans,
+    },
+    {
+      kind: 'number',
+      key: 'reach',
+      label: 'Greatest distance from the model',
+      unit: 'length',
+      usual: 0.5,
+      isMore: true,
+      when: ofScans,
+    },
+    {
+      kind: 'number',
+      key: 'cell',
+      label: 'Merge points in squares of',
+      unit: 'length',
+      usual: 1,
+      isMore: true,
+      when: ofScans,
     },
     {
       kind: 'files',

@@ -48,11 +48,12 @@ export async function cloudOfRun({ store, record }: OpenRun): Promise<RunCloud> 
         profiles.push(pointsOnTable(profile, sensor));
       }
   }
-  if (!hasLaser)
-    throw new InputError(`run ${summarise(record).run} loads no laser, so it has no cloud`, {
-      remedy:
-        'Give the job a tool such as {shape: laser, sensor: kreon-zephyr-2}, and load it in the program.',
+  if (!hasLaser) {
+    const { run, program } = summarise(record);
+    throw new InputError(`run ${run} loads no laser, so it has no cloud`, {
+      remedy: `That run is "${program}". Name a scan by its id, which \`aircut runs\` lists. To make one, load a tool such as {shape: laser, sensor: kreon-zephyr-2} in the program.`,
     });
+  }
   const points = new Float64Array(3 * count);
   let used = 0;
   for (const profile of profiles)

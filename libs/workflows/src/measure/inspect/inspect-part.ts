@@ -26,6 +26,7 @@ export const input = z.strictObject({
   bestFit: option.isOn,
   reach: option.between(0.05, 20).default(0.5),
   cell: option.between(0, 100).optional(),
+  minCoverage: option.between(0, 1).default(0.9),
   strict: option.isOn,
   report: option.name.optional(),
   csv: option.name.optional(),

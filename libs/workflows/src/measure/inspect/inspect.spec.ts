@@ -112,6 +112,7 @@ test.each([
   ['type: flatness', 'type: roundness', 5, 'has no roundness'],
   ['zone: =B2', 'datums: [A]', 5, 'takes no "datums"'],
   ['lower: -0.001', 'lower: 0.003', 6, 'not above'],
+  ['upper: 0.002, lower: -0.001', 'upper: 2.002, lower: 1.999', 6, 'look like sizes'],
   [', lower: -0.001', '', 6, 'either "tolerance"'],
   ['from: left', 'from: top', 6, 'not parallel'],
   ['type: parallelism', 'type: perpendicularity', 7, 'not drawn perpendicular'],
@@ -123,6 +124,15 @@ test.each([
     line,
     reason: expect.stringContaining(reason),
   });
+});
+
+test('a cloud in the wrong unit is given with its size, beside that of the model', async () => {
+  writeFileSync(at('inches.xyz'), '99 -0.5 -0.5\n101 0.5 0\n100 0 0\n');
+  const { verdict, notes } = await inspectPart({ measured: at('inches.xyz'), plan: at('plan.yaml') });
+  expect([verdict, notes[0]]).toEqual([
+    'incomplete',
+    expect.stringContaining('2.29 mm across and the model 58.2 mm'),
+  ]);
 });
 
 test('a QIF result passes only if both its limits and the file say so', async () => {

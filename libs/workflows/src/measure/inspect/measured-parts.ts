@@ -26,11 +26,12 @@ import type { Context } from '../../common/workflow.js';
 import { blaming } from '../common/blame.js';
 import { cloudOfRun } from '../common/cloud-of-run.js';
 import { openMesh } from '../common/job-files.js';
+import { sizeMismatch } from '../common/size-mismatch.js';
 import { neededColumn } from '../common/tables.js';
 import { openTouchList, printoutKind, readPrintout, touchListName } from './printout.js';
 import type { InspectPartOptions } from './types.js';
 
-type Request = InspectPartOptions & { reach: number };
+type Request = InspectPartOptions & { reach: number; minCoverage: number };
 
 export interface MeasuredPart extends InspectedPart {
   /** Absent for QIF results, which have no points. `placement` puts the model in the work offset. */
@@ -139,7 +140,7 @@ export class MeasuredParts {
     stood: Transform,
     plan: PlanFile,
   ): Promise<PartReadings> {
-    const { radius = 0, reach, cell = radius > 0 ? 0 : 1 } = this.request;
+    const { radius = 0, reach, minCoverage, cell = radius > 0 ? 0 : 1 } = this.request;
     const model = (this.model ??=
       plan.model === undefined
         ? meshOfFeatures(plan.features)
@@ -148,16 +149,20 @@ export class MeasuredParts {
     if (pose === undefined)
       throw new InputError('the cloud could not be laid on the model', {
         file,
-        remedy: 'Check its units, and crop it to the part.',
+        remedy: [...sizeMismatch(cloud, model), 'Check its units, and crop it to the part.'].join(' '),
       });
     const wanted = new Set([
       ...plan.characteristics.flatMap(featuresOf),
       ...plan.datums.map(({ feature }) => feature),
     ]);
-    const readings = assignPoints(cloud, model, [...wanted], { radius, reach, cell, pose });
+    const readings = assignPoints(cloud, model, [...wanted], { radius, reach, cell, minCoverage, pose });
     if ([...readings.features.values()].every(({ points }) => points.length === 0))
       this.notes.add(
-        `No point of ${basename(file)} lies on a feature. Check its units and --radius, or give --best-fit.`,
+        [
+          `No point of ${basename(file)} lies on a feature.`,
+          ...sizeMismatch(cloud, model),
+          'Check its units and --radius, or give --best-fit.',
+        ].join(' '),
       );
     if (cell > 0)
       this.notes.add(`Points are merged in squares of ${cell} mm, so a smaller defect does not show.`);

@@ -150,6 +150,8 @@ export interface InspectPartOptions extends StoreLocation, Watching {
   reach?: number;
   /** A cloud's points are merged in squares of this many mm; 1 unless given, or 0 with `radius`. */
   cell?: number;
+  /** The share of a feature that a scan must cover for it to pass; 0.9 unless given. */
+  minCoverage?: number;
   /** Makes the command exit 1 unless the verdict is passed. */
   strict?: boolean;
   /** An HTML file for the first-article table, and the trends. */

@@ -11,6 +11,7 @@ import { blaming } from '../common/blame.js';
 import { figuresOf } from '../common/map-figures.js';
 import * as option from '../common/options.js';
 import { recordMaps } from '../common/record-maps.js';
+import { sizeMismatch } from '../common/size-mismatch.js';
 import { MAP_WRITERS } from './map-writers.js';
 import { openScan } from './open-scan.js';
 import type { InspectScanResult } from './types.js';
@@ -94,7 +95,11 @@ export async function run(options: z.output<typeof input>, context: Context): Pr
       severity: 'warning',
       message: `Noise is over ${noiseLimit} mm on ${poorFacets} of the ${plural(poorFacets + goodFacets, 'facet')} with enough points.`,
     });
-  const notes = [...(registration === undefined && options.register ? [IN_PLACE] : []), ...notesOf(found)];
+  const notes = [
+    ...(registration?.isSound === false || found.coverage === 0 ? sizeMismatch(points, design) : []),
+    ...(registration === undefined && options.register ? [IN_PLACE] : []),
+    ...notesOf(found),
+  ];
 
   for (const [at, file] of options.map.entries())
     await outputs.write(file, () => writers[at](found, tolerance));

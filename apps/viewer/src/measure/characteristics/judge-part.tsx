@@ -4,12 +4,14 @@ import type { InspectPartResult } from '@aircut/workflows';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { CLOUDS, LENGTH_UNITS, MESHES, TABLES } from '../common-fields.js';
+import type { Field } from '../field.js';
 import { unitWord } from '../figures.js';
 import { withInputs } from '../request.js';
 import { Downloads, Facts, Headline, Mark, NextStep, Notes, Table, TONES } from '../result-parts.js';
 import { followJob, writtenFile, type Watcher } from '../server-job.js';
 import { Task, type ResultProps } from '../task.js';
 import { correct, SIMULATED_DEVIATIONS } from '../tasks/correct.js';
+import { inFormWords } from '../wording.js';
 import { probedExample } from './example-steps.js';
 import { entries, PLAN_FIELD } from './part-entries.js';
 import { PlanEditor } from './plan-editor.js';
@@ -21,7 +23,7 @@ const REPORTS: Record<string, string> = {
   'first-article.csv': 'The table, for a spreadsheet',
 };
 
-function cellsOf(row: Row, format: FigureFormat): (VNode | string)[] {
+function cellsOf(row: Row, format: FigureFormat, fields: readonly Field[]): (VNode | string)[] {
   const { id, type, features, nominal, actual, conforms } = row;
   const tone = conforms === null ? 'warning' : conforms ? 'passed' : 'error';
   return [
@@ -29,7 +31,7 @@ function cellsOf(row: Row, format: FigureFormat): (VNode | string)[] {
     ...[format.figure(nominal, row), format.figure(actual, row), format.requirement(row)],
     <Mark tone={tone}>{capitalised(format.result(row).toLowerCase())}</Mark>,
     format.excess(row),
-    [row.gauge && `Gauge: ${row.gauge}.`, format.comment(row)].filter(Boolean).join(' '),
+    [row.gauge && `Gauge: ${row.gauge}.`, inFormWords(format.comment(row), fields)].filter(Boolean).join(' '),
   ];
 }
 
@@ -116,7 +118,7 @@ function JudgedPart({ task, outcome, units: formUnits }: ResultProps<InspectPart
         ]}
         figures={[3, 4, 7]}
         rows={[...faults, ...characteristics.filter(({ conforms }) => conforms !== false)].map((row) =>
-          cellsOf(row, format),
+          cellsOf(row, format, task.definition.fields),
         )}
       />
       <Trends result={result} format={format} />

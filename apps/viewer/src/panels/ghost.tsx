@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { isReader } from '../data/access.js';
 import type { LiveTwin } from '../data/live-twin.js';
 import { GHOST_COLOUR } from '../scene/layers/ghost.js';
+import { Legend } from './legend.js';
 import { Panel } from './panel.js';
 
 /** Seconds within which the machine is level with its ghost. */
@@ -29,12 +30,7 @@ export function GhostPanel({
         <dt>The ghost was here at</dt>
         <dd>{time.toFixed(1)} s</dd>
       </dl>
-      <ul class="bands">
-        <li>
-          <span style={{ background: GHOST_COLOUR }} />
-          <a href={`#/runs/${run}`}>Run {run}</a>
-        </li>
-      </ul>
+      <Legend entries={[{ colour: GHOST_COLOUR, label: <a href={`#/runs/${run}`}>Run {run}</a> }]} />
       <button type="button" disabled={isReader.value} onClick={() => send({ type: 'load', ghost: null })}>
         Remove the ghost
       </button>

@@ -4,6 +4,7 @@ import type { Verdict } from '@aircut/workflows';
 import type { VNode } from 'preact';
 import { LOAD_BANDS } from '../scene/load-colours.js';
 import type { Session } from '../session.js';
+import { Legend } from './legend.js';
 import { Panel } from './panel.js';
 
 function LoadNow({ session }: { session: Session }): VNode {
@@ -51,16 +52,7 @@ export function LoadPanel({
         />
         Colour the path by load
       </label>
-      {showsLoad.value && (
-        <ul class="bands">
-          {LOAD_BANDS.map(({ colour, label }) => (
-            <li>
-              <span style={{ background: colour }} />
-              {label}
-            </li>
-          ))}
-        </ul>
-      )}
+      {showsLoad.value && <Legend entries={LOAD_BANDS} />}
     </Panel>
   );
 }

@@ -10,6 +10,7 @@ import { gapsOf } from '../scan/gaps.js';
 import { MapFigures } from '../scan/map-figures.js';
 import { CLOUD_COLOUR } from '../scene/layers/scan.js';
 import type { ScanShown, Session } from '../session.js';
+import { Legend } from './legend.js';
 import { Panel } from './panel.js';
 
 /** What the laser missed, by cause. Stock changes as it is cut, so only a part that stands alone has an area. */
@@ -87,14 +88,7 @@ export function ScanPanel({ session, scan }: { session: Session; scan?: Verdict[
           </label>
         ))}
       </div>
-      <ul class="bands" aria-label="Legend">
-        {(scanShown.value === 'cloud' ? cloudKey : (map?.entries ?? [])).map(({ label, colour }) => (
-          <li>
-            <span style={{ background: colour }} />
-            {label}
-          </li>
-        ))}
-      </ul>
+      <Legend name="Legend" entries={scanShown.value === 'cloud' ? cloudKey : (map?.entries ?? [])} />
     </Panel>
   );
 }

@@ -5,24 +5,16 @@ import type { Verdict } from '@aircut/workflows';
 import type { VNode } from 'preact';
 import type { Session } from '../session.js';
 import { BANDS } from '../stock/deviation-colours.js';
+import { Legend } from './legend.js';
 import { Panel } from './panel.js';
 
-function Legend({ tolerance, units }: { tolerance: number; units: Units }): VNode {
+function DeviationLegend({ tolerance, units }: { tolerance: number; units: Units }): VNode {
   const size = (tolerances: number): string => lengthText(Math.abs(tolerances) * tolerance, units);
   const labels = BANDS.map(({ upTo }, at) => {
     if (upTo < 0) return `Gouged over ${size(upTo)}`;
     return upTo === 1 ? `Within ${size(1)}` : `Over ${size(BANDS[at - 1].upTo)} left`;
   });
-  return (
-    <ul class="bands">
-      {BANDS.map(({ colour }, at) => (
-        <li>
-          <span style={{ background: colour }} />
-          {labels[at]}
-        </li>
-      ))}
-    </ul>
-  );
+  return <Legend entries={BANDS.map(({ colour }, at) => ({ colour, label: labels[at] }))} />;
 }
 
 export function StockPanel({
@@ -63,7 +55,7 @@ export function StockPanel({
           Colour by deviation from the part
         </label>
       )}
-      {part && showsDeviation.value && <Legend tolerance={part.tolerance} units={units} />}
+      {part && showsDeviation.value && <DeviationLegend tolerance={part.tolerance} units={units} />}
     </Panel>
   );
 }

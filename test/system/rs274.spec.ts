@@ -97,6 +97,11 @@ test("stored parameters stay in the machine's units, which for rs274 are inches"
   expect(compareMoves(ours(text), theirs(text).moves)).toBe(3);
 });
 
+test('H0 and D0 mean the tool in the spindle', () => {
+  const text = 'G21 F100\nT2 M6\nG43 H0\nG0 X0 Y0 Z5\nG43.2 H0\nZ5\nG41 D0 G1 X50\nY50\nG40 X0\nM2\n';
+  expect(compareMoves(ours(text), theirs(text).moves)).toBeGreaterThan(3);
+});
+
 test.each([
   ['G90 G90', true],
   ['G17 G40 G40', true],

@@ -50,6 +50,23 @@ export class LinuxCncState extends IsoState {
     return turnBySign(angle, current);
   }
 
+  /** The tool that an H or D word names. Entry 0 of the table is the spindle's, unless the tool changer is a random one. */
+  takeToolEntry(letter: 'H' | 'D'): string | undefined {
+    const entry = this.block.takeWhole(letter)?.toString();
+    const { tool } = this.spindle;
+    if (entry !== '0' || tool === undefined) return entry;
+    this.control.warnOfGuess(
+      `${letter}0 cancels nothing in LinuxCNC, and is taken to mean tool ${tool}, which is in the spindle`,
+      `give ${letter}${tool}, or cancel with ${letter === 'H' ? 'G49' : 'G40'}`,
+      { check: 'tools' },
+    );
+    return tool;
+  }
+
+  override takeRadiusRegister(): string | undefined {
+    return this.takeToolEntry('D') ?? this.radiusRegister;
+  }
+
   override selectOffset(offset: string): void {
     super.selectOffset(offset);
     this.setFrame('offsetRotation', rotation([0, 0, 1], this.rotations.get(offset) ?? 0));

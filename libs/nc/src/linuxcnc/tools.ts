@@ -35,9 +35,9 @@ export function setTool(iso: State, table: 1 | 10 | 11): void {
 
 /** G43.2 adds a table's entry, or a Z, to the offset that is on. */
 function addLength(iso: State): void {
-  const { block, control, spindle } = iso;
+  const { control, spindle } = iso;
   refuseSideways(iso);
-  const register = block.takeWhole('H')?.toString();
+  const register = iso.takeToolEntry('H');
   const added = register === undefined ? (iso.takeLength('Z') ?? 0) : spindle.read(register, 'length');
   if (register !== undefined && register !== '0' && added === 0)
     control.guess(
@@ -64,8 +64,8 @@ function changeTool(iso: State): void {
 
 export const TOOL_CODES: CodeTable<State> = {
   // Unlike the common G43, this leaves tool-tip mode alone. Only M428 and M429 change that.
-  G43: at(Stage.Offsets, ({ spindle }, block) =>
-    spindle.applyLength(block.takeWhole('H')?.toString() ?? (spindle.tool === undefined ? '0' : undefined)),
+  G43: at(Stage.Offsets, (iso) =>
+    iso.spindle.applyLength(iso.takeToolEntry('H') ?? (iso.spindle.tool === undefined ? '0' : undefined)),
   ),
   'G43.1': at(Stage.Offsets, (iso) => {
     refuseSideways(iso);

@@ -32,6 +32,11 @@ export class Mach3State extends LinuxCncState {
       .toUpperCase();
   }
 
+  /** Here tool 0 has no length or radius. */
+  override takeToolEntry(letter: 'H' | 'D'): string | undefined {
+    return this.block.takeWhole(letter)?.toString();
+  }
+
   override adjustTarget(target: number[]): void {
     this.target = target;
   }

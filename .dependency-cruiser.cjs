@@ -36,6 +36,7 @@ const ROOMS = {
     'plant',
     'set-up-twins',
     'server-file',
+    'stale-notices',
     'webhook',
     'shards',
     'bus',

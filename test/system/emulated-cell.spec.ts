@@ -6,6 +6,7 @@ import { CELL } from '../support/driving.js';
 import { emulatedCell, expectSensorsMirrored } from '../support/emulated-cell.js';
 import { folderWith } from '../support/folders.js';
 import { emulator } from '../support/machines.js';
+import { longTest } from '../support/quick.js';
 
 const FILES = {
   'm.json': {
@@ -30,38 +31,46 @@ async function robot({ url }, task) {
   return (await Promise.race([once(child, 'message'), once(child, 'close')]))[0];
 }
 
-test('a cell controller loads a part, once correctly and once with the door left open', async () => {
-  const { machine, cycle, stop } = await emulatedCell(
-    FILES,
-    'opcua',
-    '--manual',
-    '--speed',
-    '3',
-    '--rate',
-    '100',
-  );
-  expect(await robot(machine, 'load')).toEqual({
-    waitingFor: 'loaded',
-    execution: 'PROGRAM_COMPLETED',
-    alarm: '',
-  });
-  const good = await cycle(1);
-  expect(good.coverage.filter(({ needed, state }) => needed && state !== 'checked')).toEqual([]);
-  expect(good).toMatchObject({ status: 'completed', verdict: 'passed', findings: [] });
+longTest(
+  'a cell controller loads a part, once correctly and once with the door left open',
+  async () => {
+    const { machine, cycle, stop } = await emulatedCell(
+      FILES,
+      'opcua',
+      '--manual',
+      '--speed',
+      '3',
+      '--rate',
+      '100',
+    );
+    expect(await robot(machine, 'load')).toEqual({
+      waitingFor: 'loaded',
+      execution: 'PROGRAM_COMPLETED',
+      alarm: '',
+    });
+    const good = await cycle(1);
+    expect(good.coverage.filter(({ needed, state }) => needed && state !== 'checked')).toEqual([]);
+    expect(good).toMatchObject({ status: 'completed', verdict: 'passed', findings: [] });
 
-  const alarm = 'the machine moves while door is false, which an interlock forbids';
-  expect(await robot(machine, 'forget-door')).toEqual({ waitingFor: 'loaded', execution: 'STOPPED', alarm });
-  const verdict = await cycle(2);
-  expect(verdict).toMatchObject({ status: 'halted', verdict: 'failed', alarms: [{ message: alarm }] });
-  expect(verdict.findings.map(({ kind }) => kind).sort()).toEqual(['alarm', 'interlock']);
+    const alarm = 'the machine moves while door is false, which an interlock forbids';
+    expect(await robot(machine, 'forget-door')).toEqual({
+      waitingFor: 'loaded',
+      execution: 'STOPPED',
+      alarm,
+    });
+    const verdict = await cycle(2);
+    expect(verdict).toMatchObject({ status: 'halted', verdict: 'failed', alarms: [{ message: alarm }] });
+    expect(verdict.findings.map(({ kind }) => kind).sort()).toEqual(['alarm', 'interlock']);
 
-  expect(await robot(machine, 'panel')).toEqual([
-    ...['BadInvalidState', 'Good READY', 'Good READY', 'Good ACTIVE', 'Good FEED_HOLD', 'Good ACTIVE'],
-    ...['Good STOPPED', 'BadInvalidState STOPPED', 'BadTypeMismatch STOPPED'],
-  ]);
-  expect((await cycle(3)).alarms).toMatchObject([{ severity: 'emergency-stop' }]);
-  await stop();
-}, 180_000);
+    expect(await robot(machine, 'panel')).toEqual([
+      ...['BadInvalidState', 'Good READY', 'Good READY', 'Good ACTIVE', 'Good FEED_HOLD', 'Good ACTIVE'],
+      ...['Good STOPPED', 'BadInvalidState STOPPED', 'BadTypeMismatch STOPPED'],
+    ]);
+    expect((await cycle(3)).alarms).toMatchObject([{ severity: 'emergency-stop' }]);
+    await stop();
+  },
+  180_000,
+);
 
 test('an emulator that is not writable takes nothing', async () => {
   const machine = await emulator(folderWith(FILES), ['job.json', '--protocol', 'opcua', '--no-writable']);

@@ -122,4 +122,5 @@ if (!IS_QUICK)
     beforeAll(() => void (folder = installed(gitUrl())), INSTALL_MS);
 
     testInstall(() => folder);
+    testTutorials(() => join(folder, 'node_modules/aircut'));
   });

@@ -5,6 +5,7 @@ import { opcuaConfig } from '../../libs/adapters/src/opcua/config.js';
 import { ROOT, until } from '../support/cli.js';
 import { folderWith } from '../support/folders.js';
 import { connectOpcua, DIAGONAL_JOB, emulator, opcuaServer } from '../support/machines.js';
+import { longTest } from '../support/quick.js';
 import { connectWith } from '../support/sessions.js';
 
 const position = (number) => `/Channel/MachineAxis/actToolBasePos[u1,${number}]`;
@@ -158,7 +159,7 @@ describe('an open server', () => {
     expect(made.opened).toEqual([]);
   });
 
-  test('a server that falls silent ends the connection', async () => {
+  longTest('a server that falls silent ends the connection', async () => {
     const { ended } = await opened(server, { preset, timeout: 3 });
     server.signal('SIGSTOP');
     expect((await ended.finally(() => server.signal('SIGCONT'))).message).toMatch(/silent for 3 s/);
@@ -192,7 +193,7 @@ describe('a server with a login', () => {
     expect((await link(server, { preset, ...config }).ended).reason).toMatch(/refused the login/);
   });
 
-  test('a changed certificate is refused before the login, until the remedy is followed', async () => {
+  longTest('a changed certificate is refused before the login, until the remedy is followed', async () => {
     const options = { folder: folderWith() };
     await opened(server, { preset, ...login }, options);
     const other = await opcuaServer({ nodes: NODES, password: PASSWORD });

@@ -4,6 +4,7 @@ import { aircut, serve, serveWith, until } from '../support/cli.js';
 import { folderWith } from '../support/folders.js';
 import { KAFKA_ENV, startKafka } from '../support/kafka.js';
 import { freePort, startPostgres } from '../support/postgres.js';
+import { longTest } from '../support/quick.js';
 import { seeded } from '../support/random.js';
 import { SHIFT_FILES, shiftMessages } from '../support/shift.js';
 
@@ -144,77 +145,85 @@ test('50 twins lose nothing as each server, the database and the broker are kill
   expect(digests).toEqual(await plant.undisturbed());
 }, 480_000);
 
-test('a paused server that wakes after losing its partitions changes nothing', async () => {
-  const plant = await newPlant(12, 600);
-  const [sleeper, other] = await Promise.all([plant.boot(), plant.boot()]);
-  await allSharing(sleeper, other);
-  await plant.send(0, 0.3);
-  await until(
-    async () => (await health(sleeper)).bus.taken > 0 && (await health(sleeper)).bus.lag.twins === 0,
-  );
-  // The lock holds it in the middle of a batch.
-  const locker = new pg.Client(plant.store);
-  await locker.connect();
-  await locker.query('BEGIN; LOCK aircut_events');
-  await plant.send(0.3, 0.6);
-  await until(async () => /aircut_bus_twin_lag [1-9]/.test((await sleeper.call('/metrics')).body));
-  sleeper.signal('SIGSTOP');
-  await locker.end();
-  await plant.send(0.6, 1);
-  const before = await plant.digests(other).finally(() => sleeper.signal('SIGCONT'));
-  await allSharing(sleeper, other);
-  await until(async () => (await health(sleeper)).bus?.lag.twins === 0);
-  expect(await plant.digests(sleeper)).toEqual(before);
-  expect(await Promise.all([sleeper.stop(), other.stop()])).toEqual([0, 0]);
-  expect(sleeper.log()).not.toContain('"level":"error"');
-  expect(before).toEqual(await plant.undisturbed());
-}, 300_000);
+longTest(
+  'a paused server that wakes after losing its partitions changes nothing',
+  async () => {
+    const plant = await newPlant(12, 600);
+    const [sleeper, other] = await Promise.all([plant.boot(), plant.boot()]);
+    await allSharing(sleeper, other);
+    await plant.send(0, 0.3);
+    await until(
+      async () => (await health(sleeper)).bus.taken > 0 && (await health(sleeper)).bus.lag.twins === 0,
+    );
+    // The lock holds it in the middle of a batch.
+    const locker = new pg.Client(plant.store);
+    await locker.connect();
+    await locker.query('BEGIN; LOCK aircut_events');
+    await plant.send(0.3, 0.6);
+    await until(async () => /aircut_bus_twin_lag [1-9]/.test((await sleeper.call('/metrics')).body));
+    sleeper.signal('SIGSTOP');
+    await locker.end();
+    await plant.send(0.6, 1);
+    const before = await plant.digests(other).finally(() => sleeper.signal('SIGCONT'));
+    await allSharing(sleeper, other);
+    await until(async () => (await health(sleeper)).bus?.lag.twins === 0);
+    expect(await plant.digests(sleeper)).toEqual(before);
+    expect(await Promise.all([sleeper.stop(), other.stop()])).toEqual([0, 0]);
+    expect(sleeper.log()).not.toContain('"level":"error"');
+    expect(before).toEqual(await plant.undisturbed());
+  },
+  300_000,
+);
 
-test('jobs get verdicts, however long they take, and bad messages become dead letters', async () => {
-  const prefix = kafka.newPrefix();
-  const folder = folderWith({
-    'plant.json': { kafka: { brokers: kafka.brokers, prefix, sessionSeconds: 3 } },
-  });
-  const [verdicts, dead] = [await kafka.listen(`${prefix}.verdicts`), await kafka.listen(`${prefix}.dead`)];
-  const server = await serve(folder, '--config', 'plant.json');
-  const slow = {
-    machine: 'generic-3axis',
-    files: {
-      'p.nc': 'G21 F3000\nWHILE[#1LT600000]DO1\nG1 X[#1 MOD 7] Y[#1 MOD 5]\n#1=#1+1\nEND1\nM30'.replace(
-        'WHILE',
-        '#1=0\nWHILE',
-      ),
-      'j.yaml': 'control: { loopLimit: 9000000 }',
-    },
-    program: 'p.nc',
-  };
-  await kafka.send(`${prefix}.jobs`, [
-    ['a', { id: 'quick', files: SHIFT_FILES }],
-    ['a', { id: 'quick', files: SHIFT_FILES }],
-    ['a', { id: 'wrong', files: { 'job.json': '{"machine": "nothing", "program": "job.json"}' } }],
-    ['a', { id: 'slow', ...slow }],
-  ]);
-  await kafka.send(`${prefix}.twins`, [
-    ['cell', 'not JSON'],
-    ['no such!', { type: 'AxesSampled', time: 0, axes: {} }],
-    ['cell', { command: { type: 'create', machine: '/etc/hostname' } }],
-  ]);
-  await until(() => verdicts.length >= 3 && dead.length >= 4, 200);
-  const answers = verdicts.map(({ text }) => JSON.parse(text));
-  const [quick, again] = answers.filter(({ id }) => id === 'quick');
-  expect([again, answers.find(({ id }) => id === 'slow').status]).toEqual([quick, 'completed']);
-  expect((await server.call('/api/runs')).body.runs).toHaveLength(2);
-  expect(dead.map(({ reason }) => reason).sort()).toEqual([
-    expect.stringMatching(/hostname/),
-    expect.stringMatching(/no machine "nothing"/),
-    expect.stringMatching(/^the message is not a JSON object/),
-    "the message's key is not a twin's id",
-  ]);
-  expect((await server.call('/metrics')).body).toMatch(/aircut_bus_dead_letters_total 4\n/);
-  // A member that lost its place would have said so.
-  expect(server.log()).toBe('');
-  await server.stop();
-}, 300_000);
+longTest(
+  'jobs get verdicts, however long they take, and bad messages become dead letters',
+  async () => {
+    const prefix = kafka.newPrefix();
+    const folder = folderWith({
+      'plant.json': { kafka: { brokers: kafka.brokers, prefix, sessionSeconds: 3 } },
+    });
+    const [verdicts, dead] = [await kafka.listen(`${prefix}.verdicts`), await kafka.listen(`${prefix}.dead`)];
+    const server = await serve(folder, '--config', 'plant.json');
+    const slow = {
+      machine: 'generic-3axis',
+      files: {
+        'p.nc': 'G21 F3000\nWHILE[#1LT600000]DO1\nG1 X[#1 MOD 7] Y[#1 MOD 5]\n#1=#1+1\nEND1\nM30'.replace(
+          'WHILE',
+          '#1=0\nWHILE',
+        ),
+        'j.yaml': 'control: { loopLimit: 9000000 }',
+      },
+      program: 'p.nc',
+    };
+    await kafka.send(`${prefix}.jobs`, [
+      ['a', { id: 'quick', files: SHIFT_FILES }],
+      ['a', { id: 'quick', files: SHIFT_FILES }],
+      ['a', { id: 'wrong', files: { 'job.json': '{"machine": "nothing", "program": "job.json"}' } }],
+      ['a', { id: 'slow', ...slow }],
+    ]);
+    await kafka.send(`${prefix}.twins`, [
+      ['cell', 'not JSON'],
+      ['no such!', { type: 'AxesSampled', time: 0, axes: {} }],
+      ['cell', { command: { type: 'create', machine: '/etc/hostname' } }],
+    ]);
+    await until(() => verdicts.length >= 3 && dead.length >= 4, 200);
+    const answers = verdicts.map(({ text }) => JSON.parse(text));
+    const [quick, again] = answers.filter(({ id }) => id === 'quick');
+    expect([again, answers.find(({ id }) => id === 'slow').status]).toEqual([quick, 'completed']);
+    expect((await server.call('/api/runs')).body.runs).toHaveLength(2);
+    expect(dead.map(({ reason }) => reason).sort()).toEqual([
+      expect.stringMatching(/hostname/),
+      expect.stringMatching(/no machine "nothing"/),
+      expect.stringMatching(/^the message is not a JSON object/),
+      "the message's key is not a twin's id",
+    ]);
+    expect((await server.call('/metrics')).body).toMatch(/aircut_bus_dead_letters_total 4\n/);
+    // A member that lost its place would have said so.
+    expect(server.log()).toBe('');
+    await server.stop();
+  },
+  300_000,
+);
 
 test('a bus that does not answer shows in /health and /metrics', async () => {
   const sasl = { mechanism: 'scram-sha-256', username: 'aircut', passwordEnv: 'BUS_PASSWORD' };

@@ -15,6 +15,7 @@ import { aircut, ROOT, serve, until } from '../support/cli.js';
 import { floorContract } from '../support/floor-contract.js';
 import { folderWith } from '../support/folders.js';
 import { freePort, startPostgres } from '../support/postgres.js';
+import { longTest } from '../support/quick.js';
 import { SHIFT_FILES } from '../support/shift.js';
 import { eventOf, storeContract } from '../support/store-contract.js';
 import { contentsOf, contentsWritten, fixture } from '../support/stored-contents.js';
@@ -121,7 +122,7 @@ test('of many writers on their own connections, each version goes to one', async
   for (const store of stores) await store.close();
 });
 
-test('an append waits out a restart, and one that cannot be stored fails alone', async () => {
+longTest('an append waits out a restart, and one that cannot be stored fails alone', async () => {
   const store = await openStore({ store: await postgres.newDatabase() });
   const append = (stream, id) => store.append({ stream, expectedVersion: 0, events: [eventOf(1, id)] });
   postgres.crash();

@@ -54,10 +54,11 @@ export class PlannedWay {
 
   private noteSpeed({ poses, time, line }: JointPath, since: number): void {
     const { plan, follower, lastPose } = this;
-    const speed = (60 * slideDistance(plan.trace.machine, lastPose, poses)) / (time[0] - since);
+    if (!follower.isOnPath) {
+      const speed = (60 * slideDistance(plan.trace.machine, lastPose, poses)) / (time[0] - since);
+      if (speed > 1.1 * plan.fastestFeedAt(follower.place.sample)) this.hurriedLine = line[0];
+    }
     lastPose.set(poses);
-    if (!follower.isOnPath && speed > 1.1 * plan.fastestFeedAt(follower.place.sample))
-      this.hurriedLine = line[0];
   }
 
   /**
